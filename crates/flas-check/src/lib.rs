@@ -1,0 +1,1 @@
+//! Type inference and the static checks of FLAS.

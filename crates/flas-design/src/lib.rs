@@ -1,0 +1,1 @@
+//! Splits a designer's HTML into the templates and fields that FLAS cards bind.

@@ -1,0 +1,1 @@
+//! Name resolution and position-free bodies for FLAS.

@@ -1,0 +1,1 @@
+//! The target-neutral core language that FLAS compiles to.

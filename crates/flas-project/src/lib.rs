@@ -1,0 +1,1 @@
+//! Finds, decodes and loads the files of a FLAS project, and writes its output.

@@ -1,0 +1,1 @@
+//! Runs FLAS tests in an embedded JavaScript engine or a browser.
