@@ -77,7 +77,7 @@ impl Document {
         }
     }
 
-    /// The parent of a node and its index there. The parser works near the end, so look there first.
+    /// The parent of a node and its index there. The parser mostly asks about the last children.
     fn place_of(&self, id: NodeId) -> Option<(NodeId, usize)> {
         let parent = self.nodes[id].parent?;
         Some((parent, self.nodes[parent].children.iter().rposition(|&child| child == id)?))
