@@ -1,0 +1,137 @@
+//! Finds Chromium or Chrome, and runs it without a window.
+
+use std::env;
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::thread;
+use std::time::Duration;
+
+use tempfile::TempDir;
+
+use crate::EnvironmentError;
+
+const NAMES: [&str; 5] =
+    ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
+
+/// Where installers that leave the `PATH` alone put it.
+const USUAL_PLACES: [&str; 3] = [
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    "/Applications/Chromium.app/Contents/MacOS/Chromium",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+];
+
+const FLAGS: [&str; 12] = [
+    "--headless",
+    "--disable-background-networking",
+    "--disable-background-timer-throttling",
+    "--disable-breakpad",
+    "--disable-component-update",
+    "--disable-dev-shm-usage",
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+    "--no-proxy-server",
+    "--window-size=1280,800",
+];
+
+const LOG_FILE: &str = "stderr.txt";
+
+/// The browser that was chosen, or else the one that `FLAS_BROWSER` names, or else any installed.
+pub fn find(chosen: Option<&Path>) -> Result<PathBuf, EnvironmentError> {
+    let named = env::var_os("FLAS_BROWSER").filter(|name| !name.is_empty()).map(PathBuf::from);
+    chosen.map(Path::to_owned).or(named).or_else(installed).ok_or_else(|| {
+        EnvironmentError::new(
+            "find a browser",
+            "install Chromium or Chrome, or set FLAS_BROWSER to its path",
+        )
+    })
+}
+
+fn installed() -> Option<PathBuf> {
+    let folders: Vec<_> = env::split_paths(&env::var_os("PATH").unwrap_or_default()).collect();
+    let on_path = NAMES.iter().flat_map(|name| {
+        folders.iter().map(move |folder| folder.join(format!("{name}{}", env::consts::EXE_SUFFIX)))
+    });
+    on_path.chain(USUAL_PLACES.map(PathBuf::from)).find(|path| path.is_file())
+}
+
+/// A running browser with a profile of its own. To drop it ends it and removes the profile.
+#[derive(Debug)]
+pub struct Browser {
+    process: Child,
+    profile: TempDir,
+}
+
+impl Browser {
+    /// Opens a page, whose JavaScript heap may grow to `memory_limit` bytes.
+    pub fn open(program: &Path, url: &str, memory_limit: usize) -> Result<Self, EnvironmentError> {
+        Self::spawn(program, url, memory_limit)
+            .map_err(|error| EnvironmentError::new(&format!("start {}", program.display()), error))
+    }
+
+    fn spawn(program: &Path, url: &str, memory_limit: usize) -> io::Result<Self> {
+        let profile = tempfile::Builder::new().prefix("flas-browser-").tempdir()?;
+        let mut profile_flag = OsString::from("--user-data-dir=");
+        profile_flag.push(profile.path());
+        let process = Command::new(program)
+            .args(FLAGS)
+            // Chromium will not start as root with its sandbox.
+            .args(is_root().then_some("--no-sandbox"))
+            .arg(profile_flag)
+            .arg(format!("--js-flags=--max-old-space-size={}", (memory_limit >> 20).max(16)))
+            .arg(url)
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(File::create(profile.path().join(LOG_FILE))?)
+            .spawn()?;
+        Ok(Browser { process, profile })
+    }
+
+    pub fn has_exited(&mut self) -> bool {
+        !matches!(self.process.try_wait(), Ok(None))
+    }
+
+    /// What it has written to its standard error.
+    pub fn errors(&self) -> String {
+        let bytes = fs::read(self.profile.path().join(LOG_FILE)).unwrap_or_default();
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+}
+
+impl Drop for Browser {
+    fn drop(&mut self) {
+        // Asked politely, it takes its other processes with it and stops writing to the profile.
+        if !self.has_exited() && ask_to_stop(&self.process) {
+            for _ in (0..300).take_while(|_| !self.has_exited()) {
+                thread::sleep(Duration::from_millis(10));
+            }
+        }
+        drop(self.process.kill());
+        drop(self.process.wait());
+    }
+}
+
+#[cfg(unix)]
+fn is_root() -> bool {
+    rustix::process::geteuid().is_root()
+}
+
+#[cfg(not(unix))]
+fn is_root() -> bool {
+    false
+}
+
+#[cfg(unix)]
+fn ask_to_stop(process: &Child) -> bool {
+    use rustix::process::{Pid, Signal, kill_process};
+    kill_process(Pid::from_child(process), Signal::TERM).is_ok()
+}
+
+#[cfg(not(unix))]
+fn ask_to_stop(_process: &Child) -> bool {
+    false
+}
