@@ -2,12 +2,12 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::fs::{self, File};
-use std::io;
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
@@ -38,7 +38,7 @@ const FLAGS: [&str; 12] = [
     "--window-size=1280,800",
 ];
 
-const LOG_FILE: &str = "stderr.txt";
+const EXIT_LIMIT: Duration = Duration::from_secs(3);
 
 /// The browser that was chosen, or else the one that `FLAS_BROWSER` names, or else any installed.
 pub fn find(chosen: Option<&Path>) -> Result<PathBuf, EnvironmentError> {
@@ -63,7 +63,9 @@ fn installed() -> Option<PathBuf> {
 #[derive(Debug)]
 pub struct Browser {
     process: Child,
-    profile: TempDir,
+    /// The lines of its standard error, which closes when the last of its processes has gone.
+    errors: Receiver<String>,
+    _profile: TempDir,
 }
 
 impl Browser {
@@ -77,7 +79,7 @@ impl Browser {
         let profile = tempfile::Builder::new().prefix("flas-browser-").tempdir()?;
         let mut profile_flag = OsString::from("--user-data-dir=");
         profile_flag.push(profile.path());
-        let process = Command::new(program)
+        let mut process = Command::new(program)
             .args(FLAGS)
             // Chromium will not start as root with its sandbox.
             .args(is_root().then_some("--no-sandbox"))
@@ -86,33 +88,50 @@ impl Browser {
             .arg(url)
             .stdin(Stdio::null())
             .stdout(Stdio::null())
-            .stderr(File::create(profile.path().join(LOG_FILE))?)
+            .stderr(Stdio::piped())
             .spawn()?;
-        Ok(Browser { process, profile })
+        let errors = lines_of(process.stderr.take());
+        Ok(Browser { process, errors, _profile: profile })
     }
 
     pub fn has_exited(&mut self) -> bool {
         !matches!(self.process.try_wait(), Ok(None))
     }
 
-    /// What it has written to its standard error.
-    pub fn errors(&self) -> String {
-        let bytes = fs::read(self.profile.path().join(LOG_FILE)).unwrap_or_default();
-        String::from_utf8_lossy(&bytes).into_owned()
+    /// The lines that it has written to its standard error since the last call.
+    pub fn errors(&self) -> Vec<String> {
+        self.errors.try_iter().collect()
+    }
+
+    fn wait_for_all_processes(&self) {
+        let start = Instant::now();
+        while self.errors.recv_timeout(EXIT_LIMIT.saturating_sub(start.elapsed())).is_ok() {}
     }
 }
 
 impl Drop for Browser {
     fn drop(&mut self) {
-        // Asked politely, it takes its other processes with it and stops writing to the profile.
+        // Asked politely, it takes its other processes with it, even one that is stuck in a loop.
         if !self.has_exited() && ask_to_stop(&self.process) {
-            for _ in (0..300).take_while(|_| !self.has_exited()) {
-                thread::sleep(Duration::from_millis(10));
-            }
+            self.wait_for_all_processes();
         }
         drop(self.process.kill());
         drop(self.process.wait());
+        // One that lingered would write to the profile after it had been removed.
+        self.wait_for_all_processes();
     }
+}
+
+fn lines_of(stream: Option<impl Read + Send + 'static>) -> Receiver<String> {
+    let (sender, receiver) = mpsc::channel();
+    let lines = stream.into_iter().flat_map(|stream| BufReader::new(stream).split(b'\n'));
+    // Without the thread, the pipe closes, and all that is lost is the browser's own account.
+    drop(thread::Builder::new().spawn(move || {
+        lines
+            .map_while(Result::ok)
+            .try_for_each(|line| sender.send(String::from_utf8_lossy(&line).into_owned()))
+    }));
+    receiver
 }
 
 #[cfg(unix)]

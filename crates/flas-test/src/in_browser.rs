@@ -98,10 +98,8 @@ impl Tab {
         event.ok_or_else(|| {
             let problem = if self.browser.has_exited() { "it exited" } else { "it did not answer" };
             let errors = self.browser.errors();
-            let cause = errors
-                .lines()
-                .last()
-                .map_or(problem.to_owned(), |line| format!("{problem}: {line}"));
+            let cause =
+                errors.last().map_or(problem.to_owned(), |line| format!("{problem}: {line}"));
             EnvironmentError::new("run tests in the browser", cause)
         })
     }

@@ -56,14 +56,16 @@ fn case(name: &str, kind: CaseKind) -> Case {
 
 /// Each test is a name and a body.
 fn unit_tests(tests: &[(&str, &str)]) -> Program {
-    let cases = tests.iter().enumerate().map(|(index, test)| case(test.0, CaseKind::Unit { index }));
+    let cases =
+        tests.iter().enumerate().map(|(index, test)| case(test.0, CaseKind::Unit { index }));
     program(&tests.iter().map(|test| test.1).collect::<Vec<_>>(), cases.collect())
 }
 
 /// The bodies of `configure`, two stages and `finally`.
 fn system_test(bodies: [&str; 4]) -> Program {
     let parts = [-1, 0, 1, -2].into_iter().zip(bodies);
-    let body: String = parts.map(|(index, body)| format!("beginStage(test, {index}); {body}")).collect();
+    let body: String =
+        parts.map(|(index, body)| format!("beginStage(test, {index}); {body}")).collect();
     let stages = ["first", "second"].map(|name| Stage { name: name.to_owned(), line: 1 }).into();
     program(&[&body], vec![case("script", CaseKind::System { index: 0, stages })])
 }
@@ -95,45 +97,65 @@ fn outcomes_come_in_order_with_their_details() {
     let log = r#"invokeStep(test, new Debug("half \ud800"));"#;
     let mut program = unit_tests(&[("fails", FAIL), ("logs", log), ("passes", PASS)]);
     program.suites[0].cases.insert(1, case("ignored", CaseKind::Ignored));
-    check(&program, &Options::default(), expect![[r#"
+    check(
+        &program,
+        &Options::default(),
+        expect![[r#"
         fails: Fail, line 7, the values are not equal, expected 2, actual 1
         ignored: Ignored
         logs: Pass, logged half �
         passes: Pass
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_filter_keeps_tests_by_name_or_file() {
     let program = unit_tests(&[("red apple", PASS), ("green pear", PASS)]);
     let filtered = |text: &str| Options { filter: Some(text.to_owned()), ..Options::default() };
-    check(&program, &filtered("pear"), expect![[r#"
+    check(
+        &program,
+        &filtered("pear"),
+        expect![[r#"
         green pear: Pass
-    "#]]);
-    check(&program, &filtered("a.ut"), expect![[r#"
+    "#]],
+    );
+    check(
+        &program,
+        &filtered("a.ut"),
+        expect![[r#"
         red apple: Pass
         green pear: Pass
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn constants_are_reset_between_tests() {
     let body = "assertStep(test, ++force(box).count, 1); assertStep(test, force(box).count, 1);";
-    check(&unit_tests(&[("first", body), ("second", body)]), &Options::default(), expect![[r#"
+    check(
+        &unit_tests(&[("first", body), ("second", body)]),
+        &Options::default(),
+        expect![[r#"
         first: Pass
         second: Pass
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_test_past_a_limit_fails_and_the_others_run() {
     let hoard = "const all = []; for (;;) all.push(new Float64Array(10000));";
     let program = unit_tests(&[("hangs", HANG), ("hoards", hoard), ("passes", PASS)]);
-    check(&program, &limited(Engine::Embedded), expect![[r#"
+    check(
+        &program,
+        &limited(Engine::Embedded),
+        expect![[r#"
         hangs: Fail, line 3, the test ran past its time limit of 2s
         hoards: Fail, the test ran past its memory limit of 32 MB
         passes: Pass
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -148,24 +170,40 @@ fn a_missing_module_fails_only_its_own_tests() {
 #[test]
 fn stages_after_a_failure_are_skipped() {
     let options = limited(Engine::Embedded);
-    check(&system_test([PASS, PASS, PASS, PASS]), &options, expect![[r#"
+    check(
+        &system_test([PASS, PASS, PASS, PASS]),
+        &options,
+        expect![[r#"
         first: Pass
         second: Pass
-    "#]]);
-    check(&system_test([PASS, HANG, PASS, PASS]), &options, expect![[r#"
+    "#]],
+    );
+    check(
+        &system_test([PASS, HANG, PASS, PASS]),
+        &options,
+        expect![[r#"
         first: Fail, line 3, the test ran past its time limit of 2s
         second: Skipped, an earlier stage did not pass
-    "#]]);
-    check(&system_test([FAIL, PASS, PASS, PASS]), &options, expect![[r#"
+    "#]],
+    );
+    check(
+        &system_test([FAIL, PASS, PASS, PASS]),
+        &options,
+        expect![[r#"
         configure: Fail, line 7, the values are not equal, expected 2, actual 1
         first: Skipped, an earlier stage did not pass
         second: Skipped, an earlier stage did not pass
-    "#]]);
-    check(&system_test([PASS, PASS, PASS, FAIL]), &options, expect![[r#"
+    "#]],
+    );
+    check(
+        &system_test([PASS, PASS, PASS, FAIL]),
+        &options,
+        expect![[r#"
         first: Pass
         second: Pass
         finally: Fail, line 7, the values are not equal, expected 2, actual 1
-    "#]]);
+    "#]],
+    );
 }
 
 fn check_time_zones(engine: Engine) {
@@ -179,11 +217,13 @@ fn check_time_zones(engine: Engine) {
         assertStep(test, timeIn("america/st_johns"), "2023-11-14T18:43:20-03:30");
         timeIn("Mars/Olympus");"#;
     let options = Options { engine, ..Options::default() };
-    check(&unit_tests(&[("zones", body)]), &options, expect![[r#"
+    check(
+        &unit_tests(&[("zones", body)]),
+        &options,
+        expect![[r#"
         zones: Fail, there is no time zone "Mars/Olympus"
-    "#]
-        zones: Fail, there is no time zone "Mars/Olympus"
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -204,11 +244,15 @@ fn a_browser_has_the_style_sheets_and_survives_a_hang() {
     let mut program = unit_tests(&[("fails", FAIL), ("hangs", HANG), ("styled", styled)]);
     let bytes = b"body { margin: 13px }".into();
     program.assets.push(Asset { path: "web/my style.css".to_owned(), bytes });
-    check(&program, &limited(Engine::Browser { path: None }), expect![[r#"
+    check(
+        &program,
+        &limited(Engine::Browser { path: None }),
+        expect![[r#"
         fails: Fail, line 7, the values are not equal, expected 2, actual 1
         hangs: Fail, the test ran past its time limit of 2s, or out of memory
         styled: Pass
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -269,5 +313,6 @@ fn junit_groups_by_file_and_escapes_text() {
             </testcase>
           </testsuite>
         </testsuites>
-    "#]].assert_eq(&junit(&outcomes));
+    "#]]
+    .assert_eq(&junit(&outcomes));
 }
