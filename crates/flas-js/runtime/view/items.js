@@ -1,5 +1,6 @@
-// Containers that show a list or a Crobag.
+// Containers that show one value, a list or a Crobag.
 
+import { apply1 } from "../core/apply.js";
 import { caught } from "../core/failure.js";
 import { Cons } from "../core/list.js";
 import { shapeOf } from "../core/shape.js";
@@ -7,12 +8,25 @@ import { currentDepth, force, restoreDepth } from "../core/thunk.js";
 import { isUnset } from "../core/unset.js";
 import { reconcile } from "./reconcile.js";
 import { claimSlot } from "./slot.js";
-import { chainFor, drawView, logFailure, templateOf } from "./view.js";
+import { drawView, logFailure, showChain, templateOf } from "./view.js";
 
+/** @import { PartialCall } from "../core/apply.js" */
+/** @import { Code } from "../core/thunk.js" */
 /** @import { Crobag } from "../builtins/crobag.js" */
 /** @import { Wanted } from "./reconcile.js" */
 /** @import { Slot } from "./slot.js" */
-/** @import { Chain, Chooser } from "./view.js" */
+/** @import { Chain } from "./view.js" */
+
+/** @typedef {Code | PartialCall} Chooser A function value from an item to its chain. */
+
+/**
+ * @param {Slot} slot
+ * @param {unknown} value
+ * @param {Chooser} choose
+ */
+export function showItem(slot, value, choose) {
+  showChain(slot, value, isUnset(value) ? null : chainFor(choose, value));
+}
 
 /**
  * @param {Slot} slot
@@ -90,6 +104,14 @@ function tryChain(choose, item) {
     logFailure(caught(thrown));
     return null;
   }
+}
+
+/**
+ * @param {Chooser} choose
+ * @param {unknown} item
+ */
+function chainFor(choose, item) {
+  return /** @type {Chain} */ (apply1(choose, item));
 }
 
 /** @returns {Wanted} */

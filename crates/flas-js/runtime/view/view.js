@@ -1,22 +1,16 @@
 // A view: one use of a template, and its redraw.
 
-import { apply1 } from "../core/apply.js";
 import { caught, fail, failureReport, failureText } from "../core/failure.js";
 import { currentDepth, enter, leave, restoreDepth } from "../core/thunk.js";
-import { isUnset } from "../core/unset.js";
 import { environment } from "../actors/environment.js";
 import { Slot, claimSlot, elementCount, emptySlot, showText, writeClasses } from "./slot.js";
 import { cloneTemplate, elementAt } from "./template.js";
 
-/** @import { PartialCall } from "../core/apply.js" */
 /** @import { Failure } from "../core/failure.js" */
-/** @import { Code } from "../core/thunk.js" */
 /** @import { Self } from "../actors/actor.js" */
 /** @import { Template } from "./template.js" */
 
 /** @typedef {[self: Self, templateName: string, ...variables: unknown[]]} Chain */
-
-/** @typedef {Code | PartialCall} Chooser A function value from an item to its chain. */
 
 /** @typedef {HTMLElement & { $view?: View }} ViewElement */
 
@@ -96,26 +90,9 @@ export function logFailure(failure) {
   environment.log(failureReport(failure));
 }
 
-/**
- * @param {Chooser} choose
- * @param {unknown} item
- */
-export function chainFor(choose, item) {
-  return /** @type {Chain} */ (apply1(choose, item));
-}
-
 /** @param {Chain} chain */
 export function templateOf(chain) {
   return chain[0].$definition.templates?.[chain[1]] ?? fail(`there is no template '${chain[1]}'`);
-}
-
-/**
- * @param {Slot} slot
- * @param {unknown} value
- * @param {Chooser} choose
- */
-export function showItem(slot, value, choose) {
-  showChain(slot, value, isUnset(value) ? null : chainFor(choose, value));
 }
 
 /**
