@@ -105,7 +105,8 @@ impl<Place> Diagnostic<Place> {
 
     /// Converts the places. Labels and fixes whose places cannot be found are left out.
     pub fn locate(&self, find: impl Fn(&Place) -> Option<Span>) -> Option<Diagnostic> {
-        let label = |it: &Label<Place>| Some(Label { place: find(&it.place)?, text: it.text.clone() });
+        let label =
+            |it: &Label<Place>| Some(Label { place: find(&it.place)?, text: it.text.clone() });
         let edit = |it: &Edit<Place>| Some(Edit { place: find(&it.place)?, text: it.text.clone() });
         let fix = |it: &Fix<Place>| {
             let edits = it.edits.iter().map(edit).collect::<Option<_>>()?;

@@ -6,19 +6,19 @@ mod codes;
 mod database;
 mod diagnostic;
 mod input;
-mod lines;
+mod line_table;
 mod suggest;
 
 pub use codes::{Code, Severity};
 pub use database::{Database, QueryLog};
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Span};
 pub use input::{File, FileKind, Origin, Package, Project, ROOT_PACKAGE};
-pub use lines::{LineColumn, Lines, lines};
+pub use line_table::{LineColumn, Lines, lines};
 pub use suggest::closest_name;
 pub use text_size::{TextRange, TextSize};
 
-/// What queries take as their first argument.
-pub type Db = dyn salsa::Database;
+/// Queries take `&dyn Db` as their first argument.
+pub use salsa::Database as Db;
 
 /// An interned identifier: cheap to copy, compare and hash, and ordered as its text.
 pub type Name = ustr::Ustr;

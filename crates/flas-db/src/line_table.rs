@@ -4,7 +4,7 @@ use crate::{Db, File, TextRange, TextSize};
 
 /// The line table of a file.
 #[salsa::tracked]
-pub fn lines(db: &Db, file: File) -> Lines {
+pub fn lines(db: &dyn Db, file: File) -> Lines {
     Lines::new(file.text(db))
 }
 
