@@ -1,1 +1,20 @@
-//! Type inference and the static checks of FLAS.
+//! Type inference, and every check that needs types: best matches, contracts, templates, tests.
+//!
+//! `infer` walks bodies and states what must hold, `solver` finds types that satisfy it, and
+//! `hierarchy` knows which declared types are subtypes of which. This crate knows of no target:
+//! what a back end needs to know is in each definition's [`Facts`].
+
+mod cases;
+mod display;
+mod hierarchy;
+mod infer;
+mod project;
+mod queries;
+mod results;
+mod solver;
+
+pub use display::{Naming, display_scheme, display_type};
+pub use hierarchy::union_leaves;
+pub use project::{NamedSignature, check_project, file_diagnostics, signatures};
+pub use queries::{details, facts, signature};
+pub use results::*;

@@ -353,3 +353,19 @@ impl Index<LocalId> for Body {
         &self.locals[id.index()]
     }
 }
+
+impl Body {
+    /// The action that gives a method a value, `<- ReturnWithMessages value messages`: its index
+    /// among `actions`, the value and the messages.
+    pub fn valued_action(&self, actions: &[ExprId]) -> Option<(usize, ExprId, ExprId)> {
+        actions.iter().enumerate().find_map(|(index, &action)| {
+            let Expr::Apply { function, arguments } = &self[action] else { return None };
+            let is_return = self[*function] == Expr::Struct(crate::BUILTINS.return_with_messages);
+            if let (true, &[value, messages]) = (is_return, &arguments[..]) {
+                Some((index, value, messages))
+            } else {
+                None
+            }
+        })
+    }
+}

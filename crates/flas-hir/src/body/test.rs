@@ -97,3 +97,10 @@ pub enum ZonePartKind {
     /// `:name`, which says which template shows the entry before it.
     Template(Name),
 }
+
+impl Tests {
+    /// The steps of the whole file, with the shared ones first.
+    pub fn steps(&self) -> impl Iterator<Item = &Step> {
+        self.shared.iter().chain(self.tests.iter().flat_map(|test| &test.steps))
+    }
+}
