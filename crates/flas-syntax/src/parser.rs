@@ -193,11 +193,17 @@ impl<'a> Parser<'a> {
         while !self.at(EndOfLine) {
             let line =
                 self.tokens[self.position..].iter().take_while(|token| token.kind != Newline);
-            let mut end = self.position + line.count();
-            if self.tokens[end - 1].kind == Whitespace {
-                end -= 1;
+            let end = self.position + line.count();
+            // A quote or `//` makes a token that reaches past the trailing white space.
+            let text = &self.text[self.range_until(end)];
+            let (words, space) = text.split_at(text.trim_end().len());
+            self.emit_until(self.position);
+            for (kind, text) in [(FreeText, words), (Whitespace, space)] {
+                if !text.is_empty() {
+                    self.builder.token(Flas::kind_to_raw(kind), text);
+                }
             }
-            self.bump_joined(FreeText, end);
+            self.advance_to(end);
         }
     }
 
@@ -277,11 +283,11 @@ impl<'a> Parser<'a> {
         self.bump();
     }
 
-    /// Runs a rule whose operators do not add to the depth of what follows it.
+    /// Runs a rule whose tree lies beside what came before, so that only the deeper one counts.
     pub(crate) fn apart(&mut self, rule: impl FnOnce(&mut Self)) {
-        let before = self.operators;
+        let before = std::mem::take(&mut self.operators);
         rule(self);
-        self.operators = before;
+        self.operators = self.operators.max(before);
     }
 
     fn too_deep(&mut self, message: std::string::String) {

@@ -54,7 +54,10 @@ fn parenthesized(parser: &mut Parser) {
         });
     } else {
         if parser.nth(1) == CloseParen {
-            parser.expected("a pattern");
+            parser.fail_here(
+                "`()` is not a pattern",
+                "without parameters, write the name alone: `total = 0`",
+            );
         }
         // With one item, this is only that pattern in parentheses.
         parser.bracketed(CloseParen, pattern);

@@ -8,7 +8,7 @@ pub(super) fn type_reference(parser: &mut Parser) {
     if parser.at(OpenParen) {
         parser.node(TupleType, |parser| {
             if parser.nth(1) == CloseParen {
-                parser.expected("a type");
+                parser.fail_here("`()` is not a type", "a tuple has at least two items");
             }
             parser.bracketed(CloseParen, type_reference);
         });

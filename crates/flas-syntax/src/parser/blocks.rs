@@ -1,11 +1,11 @@
 //! Moving from line to line: blocks, their indentation, and recovery after a mistake.
 
-use rowan::{Language, TextRange};
+use rowan::{Language, TextRange, TextSize};
 
 use super::{NESTING_LIMIT, Parser};
 use crate::SyntaxKind::{self, *};
 use crate::lexer::Line;
-use crate::{ErrorKind, Flas, SyntaxError};
+use crate::{ErrorKind, Flas, Replacement, SyntaxError};
 
 impl Parser<'_> {
     /// Parses each top-level line with `rule`, which must end with a call of a block method.
@@ -105,6 +105,11 @@ impl Parser<'_> {
             // The lines that follow the first at the same wrong depth are one mistake with it.
             if self.line().depth > previous.map_or(0, |line| line.depth) + 1 {
                 self.report_jump(depth);
+            } else if self.tokens[self.line().start - 1].kind == Whitespace {
+                // A continuation of nothing: what the grammar makes of it is only an echo.
+                let error = self.claim_layout_error();
+                self.errors.extend(error);
+                self.line_failed = true;
             }
             rule(self);
         }
@@ -118,9 +123,23 @@ impl Parser<'_> {
             0 => "a top-level line starts with exactly one tab",
             _ => "this line is more than one tab deeper than the line above",
         };
-        let error = SyntaxError::new(ErrorKind::BadIndentation, range, message);
-        self.errors.push(error.replace("Remove the extra tabs", range, &"\t".repeat(depth + 1)));
+        let mut error = SyntaxError::new(ErrorKind::BadIndentation, range, message);
+        error.fix = Some(("Remove the extra tabs".into(), self.outdent_to(depth + 1)));
+        self.errors.push(error);
         self.line_failed = true;
+    }
+
+    /// Moves the current line to `depth`, and with it its siblings and all that is beneath them.
+    fn outdent_to(&self, depth: usize) -> Vec<Replacement> {
+        let first = self.line();
+        let moved = self.lines[self.next_line..].iter().take_while(|it| it.depth >= first.depth);
+        let end = moved.last().unwrap_or(&first).end;
+        let start = self.tokens[..first.start].iter().rposition(|token| token.kind == Indent);
+        let extra = TextSize::new((first.depth - depth) as u32);
+        let tokens = self.tokens[start.unwrap_or(first.start)..end].iter();
+        let indents = tokens.filter(|token| token.kind == Indent && token.range.len() > extra);
+        let removal = |range| Replacement { range, text: Default::default() };
+        indents.map(|token| removal(TextRange::at(token.range.start(), extra))).collect()
     }
 
     fn begin_line(&mut self) {

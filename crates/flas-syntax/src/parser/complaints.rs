@@ -58,12 +58,22 @@ impl Parser<'_> {
     ) -> usize {
         let mut count = 0;
         self.in_brackets(close, |parser| {
-            while (count == 0 && !parser.at(close)) || parser.eat(Comma) {
+            while (count == 0 && !parser.at(close)) || parser.eat_comma_before(close) {
                 parser.apart(&mut item);
                 count += 1;
             }
         });
         count
+    }
+
+    fn eat_comma_before(&mut self, close: SyntaxKind) -> bool {
+        let comma = self.current_range();
+        let found = self.eat(Comma);
+        if found && self.at(close) {
+            let error = SyntaxError::new(ErrorKind::Unexpected, comma, "no item follows this `,`");
+            self.fail(error.replace("Remove it", comma, ""));
+        }
+        found
     }
 
     pub(crate) fn in_brackets(&mut self, close: SyntaxKind, contents: impl FnOnce(&mut Self)) {
