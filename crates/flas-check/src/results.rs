@@ -47,6 +47,8 @@ pub struct Facts {
     pub accesses: FxHashMap<ExprId, Access>,
     /// The order in which to try a function's cases, by the name of its first, if not as written.
     pub case_orders: FxHashMap<Mark, Box<[usize]>>,
+    /// The functions whose cases leave some arguments uncovered, likewise.
+    pub partial_functions: FxHashSet<Mark>,
     /// Typed patterns whose type arguments the argument's type does not guarantee.
     pub checked_patterns: FxHashSet<PatternId>,
     /// Comparisons of numbers, strings or Booleans.

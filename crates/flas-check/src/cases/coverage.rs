@@ -6,14 +6,13 @@ use super::{Cases, Literal, Space};
 
 /// The search is exponential at worst, and gives up after this many steps.
 const STEP_LIMIT: usize = 100_000;
-const EXAMPLE_LIMIT: usize = 16;
 
 type Row<'db> = Vec<Space<'db>>;
 
 impl<'db> Cases<'_, 'db> {
-    /// The patterns of cases that would make the function cover all its arguments.
-    pub(crate) fn uncovered(&self) -> Vec<String> {
-        self.missing(self.rows.iter(), vec![Space::All; self.rows[0].len()], EXAMPLE_LIMIT)
+    /// The patterns of up to `most` cases for the arguments that the function does not cover.
+    pub(crate) fn uncovered(&self, most: usize) -> Vec<String> {
+        self.missing(self.rows.iter(), vec![Space::All; self.rows[0].len()], most)
     }
 
     /// Up to `most` parts of `target` that none of `rows` matches, each written as patterns.

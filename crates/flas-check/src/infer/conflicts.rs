@@ -384,7 +384,7 @@ impl Checker<'_> {
             Why::Pattern => format!("say which with a last case: `({} other)`", unions[0].name),
             _ => format!("say which with a cast on one of them: `cast {} …`", unions[0].name),
         };
-        self.pair(Code::AmbiguousUnion, first, second, message, "is").help(help)
+        self.pair(Code::AmbiguousUnion, second, first, message, "is").help(help)
     }
 
     fn no_meet(&self, first: Bound, second: Bound) -> Diagnostic<Place> {

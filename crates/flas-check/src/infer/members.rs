@@ -295,7 +295,8 @@ impl<'db> Checker<'db> {
                     .help("a value of type `Any` needs a `cast` before it can be used");
             }
             DeclarationKind::Opaque if declared.name == BUILTINS.hash => {
-                return error("member").help(format!("a hash is read with `assoc hash \"{name}\"`"));
+                return error("member")
+                    .help(format!("a hash is read with `assoc hash \"{name}\"`"));
             }
             DeclarationKind::Opaque => return error("member"),
             DeclarationKind::Union(_) => {

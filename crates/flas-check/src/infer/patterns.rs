@@ -11,6 +11,9 @@ use crate::Matching;
 use crate::cases::{Cases, Fault};
 use crate::solver::{Bound, Head, Term};
 
+/// How many uncovered arguments an editor is told of.
+const EXAMPLE_LIMIT: usize = 16;
+
 impl<'db> Checker<'db> {
     /// Types patterns that are all tried on values of type `term`, and decides that type if it is
     /// still free. `is_skipped` tells that some case does not look at the value at all.
@@ -350,7 +353,10 @@ impl<'db> Checker<'db> {
     /// Finds the order in which to try a function's cases, now that its types are known.
     pub(super) fn order_cases(&mut self, function: &'db Function) {
         let wants_details = self.unit().details.is_some();
-        if function.cases.len() == 1 && !wants_details {
+        let takes_whole_type = |&pattern: &PatternId| {
+            matches!(self.body[pattern], Pattern::Anything(_) | Pattern::Typed(..))
+        };
+        if function.cases.len() == 1 && function.cases[0].patterns.iter().all(takes_whole_type) {
             return;
         }
         let columns = &self.unit().columns;
@@ -366,11 +372,14 @@ impl<'db> Checker<'db> {
         }) else {
             return;
         };
-        let uncovered = if wants_details { cases.uncovered() } else { Vec::new() };
+        let uncovered = cases.uncovered(if wants_details { EXAMPLE_LIMIT } else { 1 });
         match cases.order() {
             Ok(order) if order.is_sorted() => {}
             Ok(order) => _ = self.facts().case_orders.insert(function.cases[0].name, order.into()),
             Err(fault) => return self.report_case_fault(function, fault),
+        }
+        if !uncovered.is_empty() {
+            self.facts().partial_functions.insert(function.cases[0].name);
         }
         if let Some((_, details)) = &mut self.unit_mut().details
             && !uncovered.is_empty()

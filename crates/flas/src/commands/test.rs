@@ -1,6 +1,6 @@
 //! `flas test`: compiles a checked project with its tests and runs them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::Path;
 
@@ -22,6 +22,9 @@ pub(super) fn run(
     let options = options(arguments);
     let build = flas_js::build_tests(db);
     let mut program = program(db, &build);
+    if !arguments.only.is_empty() {
+        keep_only(&mut program, &arguments.only);
+    }
     if options.engine != Engine::Embedded {
         let assets = read_assets(workspace, reporter)?.into_iter();
         program.assets =
@@ -29,7 +32,7 @@ pub(super) fn run(
     }
     let files: HashMap<_, _> =
         build.suites.iter().map(|suite| (suite.file.path(db), suite.file)).collect();
-    let outcomes = flas_test::run(&program, &options)
+    let outcomes = flas_test::run(&program, &options, |_| {})
         .map_err(|error| Error { message: error.message, help: None })?;
     for outcome in &outcomes {
         reporter.test(db, files.get(&*outcome.file).copied(), outcome);
@@ -40,6 +43,19 @@ pub(super) fn run(
     }
     let has_failure = outcomes.iter().any(|outcome| outcome.status == Status::Fail);
     Ok(if has_failure { Exit::Failure } else { Exit::Success })
+}
+
+/// Each place is a file, or `FILE:LINE`. A stage of a system test brings the whole of that test.
+fn keep_only(program: &mut Program, places: &[String]) {
+    let places: HashSet<_> =
+        places.iter().map(|it| it.replace('\\', "/").trim_start_matches("./").to_owned()).collect();
+    for suite in program.suites.iter_mut().filter(|suite| !places.contains(&suite.file)) {
+        let is_named = |line: u32| places.contains(&format!("{}:{line}", suite.file));
+        suite.cases.retain(|case| match &case.kind {
+            CaseKind::System { stages, .. } => stages.iter().any(|stage| is_named(stage.line)),
+            _ => is_named(case.line),
+        });
+    }
 }
 
 fn options(arguments: &TestArguments) -> Options {

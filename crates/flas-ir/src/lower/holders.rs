@@ -1,0 +1,145 @@
+//! Classes, and the descriptions by which the runtime knows objects and actors.
+
+use flas_check::signature;
+use flas_db::Db;
+use flas_hir::body::{Customization, Implementation, Initializer, Pattern, Root};
+use flas_hir::{Declaration, DeclarationKind, DefId, DefKind, Holder, Type, TypeName, body};
+
+use super::{Lowering, Output, name_text, record};
+use crate::{Class, ClassKind, Expr, Statement, Target};
+
+impl Output {
+    pub(super) fn class(&mut self, db: &dyn Db, declared: &Declaration) {
+        let mut fields: Vec<_> = declared.fields().iter().map(|field| field.name).collect();
+        let kind = match &declared.kind {
+            _ if declared.is_native => return,
+            DeclarationKind::Struct(it) => {
+                if it.is_entity {
+                    ClassKind::Entity
+                } else {
+                    ClassKind::Struct
+                }
+            }
+            DeclarationKind::Holder(holder) => {
+                fields.extend(
+                    holder
+                        .requirements
+                        .iter()
+                        .map(|it| it.name)
+                        .chain(holder.implementations.iter().filter_map(|it| it.name)),
+                );
+                ClassKind::Holder(self.description(db, declared.name, holder))
+            }
+            _ => return,
+        };
+        self.module.classes.push(Class { name: declared.name, fields, kind });
+    }
+
+    fn description(&mut self, db: &dyn Db, name: TypeName, holder: &Holder) -> Expr {
+        let requires = holder
+            .requirements
+            .iter()
+            .filter_map(|it| Some(Expr::Array(vec![name_text(it.name), name_text(it.contract?)])));
+        let implementations = holder.implementations.iter().map(|it| {
+            record([
+                ("contract", name_text(it.contract)),
+                ("provides", if it.is_provided { Expr::Boolean(true) } else { Expr::Null }),
+                ("name", it.name.map_or(Expr::Null, name_text)),
+                ("methods", self.part(DefId::implementation(name, it.contract))),
+            ])
+        });
+        let implementations = Expr::Array(implementations.collect());
+        let members = |kind| {
+            holder
+                .members
+                .iter()
+                .filter(move |it| it.kind == kind)
+                .map(move |it| DefId::member(name, it.name, kind))
+        };
+        let code = |def| {
+            self.functions.get(&def).map_or(Expr::Null, |&id| Expr::Reference(Target::Function(id)))
+        };
+        let methods = members(DefKind::Method).filter(|&def| signature(db, def).is_some());
+        let methods = Expr::Record(methods.map(|def| (def.name, code(def))).collect());
+        let attached = attached_events(db, name);
+        let events = members(DefKind::Event).filter(|def| !attached.contains(def));
+        let events = Expr::Array(
+            events
+                .filter_map(|def| {
+                    Some(Expr::Array(vec![name_text(event_type(db, def)?), code(def)]))
+                })
+                .collect(),
+        );
+        record([
+            ("name", name_text(name)),
+            ("kind", Expr::text(holder.kind.as_str())),
+            ("initializers", self.part(DefId::part(name, DefKind::Initializers))),
+            ("requires", Expr::Array(requires.collect())),
+            ("implementations", implementations),
+            ("methods", methods),
+            ("events", events),
+            ("templates", self.part(DefId::part(name, DefKind::Templates))),
+        ])
+    }
+
+    fn part(&mut self, def: DefId) -> Expr {
+        self.parts.remove(&def).unwrap_or(Expr::Null)
+    }
+}
+
+/// The kind of event that a handler takes.
+pub(super) fn event_type(db: &dyn Db, handler: DefId) -> Option<TypeName> {
+    let body = body(db, handler)?;
+    let Root::Function(function) = &body.root else { return None };
+    match body[*function.cases[0].patterns.first()?] {
+        Pattern::Typed(Type::Named(name, _), _) | Pattern::Struct(name, _) => Some(name),
+        _ => None,
+    }
+}
+
+/// The event handlers that templates attach to elements. The others are for the whole card.
+fn attached_events(db: &dyn Db, holder: TypeName) -> Vec<DefId> {
+    fn collect(customizations: &[Customization], found: &mut Vec<DefId>) {
+        for customization in customizations {
+            match customization {
+                Customization::Event(def, _) => found.push(*def),
+                Customization::Style { nested, .. } => collect(nested, found),
+            }
+        }
+    }
+    let mut found = Vec::new();
+    if let Some(Root::Templates(templates)) =
+        body(db, DefId::part(holder, DefKind::Templates)).map(|body| &body.root)
+    {
+        for binding in templates.iter().flat_map(|template| &template.bindings) {
+            collect(&binding.customizations, &mut found);
+            binding.options.iter().for_each(|option| collect(&option.customizations, &mut found));
+        }
+    }
+    found
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn state_initializers(&mut self, fields: &[Initializer]) {
+        let initializers = fields.iter().filter_map(|field| {
+            let (value, id) = (field.value?, self.reserve(&format!("initial_{}", field.field)));
+            let value = self.within(id, |lowering| lowering.value(value));
+            let code = self.fill(id, vec![self.own], vec![Statement::Return(value)]);
+            Some(Expr::Array(vec![name_text(field.field), Expr::Reference(code)]))
+        });
+        let initializers = Expr::Array(initializers.collect());
+        self.output.parts.insert(self.def, initializers);
+    }
+
+    pub(super) fn implementation(&mut self, implementation: &'a Implementation) {
+        let Some(contract) = implementation.contract else { return };
+        self.prefix = format!("{}${}", self.prefix, contract.name).into();
+        let methods = implementation.methods.iter().map(|method| {
+            let (id, mut parameters, body) = self.contract_method(contract, method);
+            parameters.insert(0, self.own);
+            (method.name, Expr::Reference(self.fill(id, parameters, body)))
+        });
+        let methods = Expr::Record(methods.collect());
+        self.output.parts.insert(self.def, methods);
+    }
+}

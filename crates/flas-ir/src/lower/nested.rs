@@ -1,0 +1,179 @@
+//! Lifts nested definitions and sections to the top of the module.
+
+use std::rc::Rc;
+
+use flas_hir::body::{Defined, Expr as Source, ExprId, LocalDefinition, LocalId};
+use flas_hir::{DefKind, declaration};
+
+use super::{Binding, Lowering, calls, lazily};
+use crate::{Effect, Expr, FunctionId, Statement, Target, Variable, walk_statements};
+
+impl<'a> Lowering<'a> {
+    /// Binds a group of nested definitions. Only constants that capture something need statements.
+    pub(super) fn nested_group(
+        &mut self,
+        group: &'a [LocalDefinition],
+        output: &mut Vec<Statement>,
+    ) {
+        let mut captures = self.captures(group);
+        let is_closed = captures.is_empty();
+        if let [only] = group
+            && !is_closed
+            && let Some(value) = self.plain_value(only)
+        {
+            let value = self.value(value).lazy();
+            return output.push(Statement::Bind(self.bind(only.local), value));
+        }
+        let constants = || group.iter().filter(|definition| !is_closed && is_constant(definition));
+        let is_cyclic =
+            group.len() > 1 || self.exprs_of(&group[0]).contains(&Source::Local(group[0].local));
+        let variables: Vec<Variable> =
+            constants().map(|definition| self.bind(definition.local)).collect();
+        if is_cyclic {
+            // The constants of a cycle exist before their values do, so that all can capture them.
+            output.extend(
+                variables
+                    .iter()
+                    .map(|&it| Statement::Bind(it, Expr::runtime("placeholder", Effect::Acts, []))),
+            );
+            captures.extend(&variables);
+        }
+        let captures: Rc<[Variable]> = captures.into();
+        let ids: Vec<FunctionId> = group
+            .iter()
+            .map(|definition| self.declare_nested(definition, &captures, is_closed))
+            .collect();
+        for (definition, &id) in group.iter().zip(&ids) {
+            self.within(id, |lowering| match &definition.value {
+                Defined::Function(function) => _ = lowering.function(id, &captures, function),
+                Defined::Handler(handler) => lowering.handler(id, &captures, handler),
+            });
+        }
+        let codes = group.iter().zip(ids).filter(|(definition, _)| is_constant(definition));
+        for (variable, (_, id)) in variables.into_iter().zip(codes) {
+            let value =
+                Expr::Call(Target::Function(id), captures.iter().copied().map(lazily).collect())
+                    .lazy();
+            output.push(match is_cyclic {
+                true => Statement::Do(Expr::runtime(
+                    "fill",
+                    Effect::Acts,
+                    [Expr::Variable(variable), value],
+                )),
+                false => Statement::Bind(variable, value),
+            });
+        }
+    }
+
+    fn declare_nested(
+        &mut self,
+        definition: &LocalDefinition,
+        captures: &Rc<[Variable]>,
+        is_closed: bool,
+    ) -> FunctionId {
+        let name = self.body[definition.local].name;
+        let name = if name.starts_with('(') { "tuple" } else { name.as_str() };
+        let id = self.reserve(name);
+        let binding = match &definition.value {
+            Defined::Handler(handler) => {
+                Binding::Function(id, captures.clone(), handler.parameters.len())
+            }
+            Defined::Function(function) if function.arity > 0 => {
+                Binding::Function(id, captures.clone(), function.arity)
+            }
+            Defined::Function(_) if is_closed => {
+                Binding::Constant(self.add_constant(&format!("{name}$once"), id))
+            }
+            Defined::Function(_) => return id,
+        };
+        self.bindings[definition.local.index()] = Some(binding);
+        id
+    }
+
+    /// The value of a constant that has no guards, no definitions beneath it and no use of itself.
+    fn plain_value(&self, definition: &LocalDefinition) -> Option<ExprId> {
+        let Defined::Function(function) = &definition.value else { return None };
+        let value = function.cases[0].value;
+        let is_plain = function.arity == 0
+            && !matches!(self.body[value], Source::Let { .. } | Source::Guards { .. });
+        (is_plain && !self.exprs_of(definition).contains(&Source::Local(definition.local)))
+            .then_some(value)
+    }
+
+    fn exprs_of(&self, definition: &LocalDefinition) -> &'a [Source] {
+        &self.body.exprs[definition.exprs.start as usize..definition.exprs.end as usize]
+    }
+
+    /// The variables from outside that a group uses, directly or through other nested functions.
+    fn captures(&self, group: &[LocalDefinition]) -> Vec<Variable> {
+        let mut captures = Vec::new();
+        // Nothing inside the group is bound yet, so whatever has a binding is from outside.
+        for expr in group.iter().flat_map(|definition| self.exprs_of(definition)) {
+            match expr {
+                Source::Local(local) => match &self.bindings[local.index()] {
+                    Some(Binding::Variable(variable)) => captures.push(*variable),
+                    Some(Binding::Function(_, inner, _)) => captures.extend(inner.iter()),
+                    _ => {}
+                },
+                _ if self.needs_own(expr) => captures.push(self.own),
+                _ => {}
+            }
+        }
+        // A handler belongs to its holder even if it never mentions it, and ends with it.
+        let has_handler =
+            group.iter().any(|definition| matches!(definition.value, Defined::Handler(_)));
+        captures.extend((has_handler && self.def.owner.is_some()).then_some(self.own));
+        captures.sort_unstable_by_key(|variable| variable.index);
+        captures.dedup();
+        captures
+    }
+
+    /// Whether an expression needs the object or actor whose code it is in.
+    pub(super) fn needs_own(&self, expr: &Source) -> bool {
+        match expr {
+            Source::State(_) | Source::Actor(_) => true,
+            Source::Global(def) if def.kind == DefKind::Constructor => def
+                .owner_type()
+                .and_then(|name| declaration(self.db, name))
+                .is_some_and(|object| !object.is_native),
+            Source::Global(def) => def.owner.is_some(),
+            Source::Let { groups, .. } => {
+                self.def.owner.is_some()
+                    && groups.iter().flatten().any(|it| matches!(it.value, Defined::Handler(_)))
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn section(&mut self, holes: &[LocalId], body: ExprId) -> Expr {
+        let parameters: Vec<Variable> = holes.iter().map(|&hole| self.bind(hole)).collect();
+        let value = self.value(body);
+        self.closure("section", parameters, vec![Statement::Return(value)])
+    }
+
+    /// A function value with this body, which captures the variables that are bound outside it.
+    pub(super) fn closure(
+        &mut self,
+        name: &str,
+        parameters: Vec<Variable>,
+        body: Vec<Statement>,
+    ) -> Expr {
+        let first_own = parameters.first().map_or(self.variable_count, |parameter| parameter.index);
+        let mut captures = Vec::new();
+        walk_statements(&body, &mut |expr| {
+            if let Expr::Variable(variable) = expr
+                && variable.index < first_own
+                && !captures.contains(variable)
+            {
+                captures.push(*variable);
+            }
+        });
+        let id = self.reserve(name);
+        let code = self.fill(id, [&captures[..], &parameters].concat(), body);
+        calls::partial(code, captures.into_iter().map(Expr::Variable).collect())
+    }
+}
+
+fn is_constant(definition: &LocalDefinition) -> bool {
+    matches!(&definition.value, Defined::Function(function) if function.arity == 0)
+}

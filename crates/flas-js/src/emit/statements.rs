@@ -1,0 +1,179 @@
+//! Writes the bodies of functions, and of their twins.
+
+use std::fmt::Write;
+
+use flas_ir::{Depth, Effect, Expr, Function, Statement, Target, Variable};
+
+use super::Emitter;
+use super::names::identifier;
+
+impl Emitter<'_> {
+    pub(super) fn function_body(&mut self, function: &Function) {
+        self.locals.clear();
+        self.push("(");
+        self.parameters(&function.parameters);
+        self.push(") ");
+        self.braces(|emitter| {
+            if function.depth == Depth::Counted && !emitter.is_twin {
+                emitter.depth_check(function);
+            }
+            emitter.statements(function, &function.prologue);
+            if function.is_loop {
+                emitter.new_line();
+                emitter.push("for (;;) ");
+                emitter.braces(|emitter| emitter.statements(function, &function.body));
+            } else {
+                emitter.statements(function, &function.body);
+            }
+        });
+    }
+
+    fn parameters(&mut self, parameters: &[Variable]) {
+        for (index, &parameter) in parameters.iter().enumerate() {
+            self.push(if index == 0 { "" } else { ", " });
+            self.variable(parameter);
+        }
+    }
+
+    pub(super) fn variable(&mut self, variable: Variable) {
+        self.text.push_str(self.locals.name(variable));
+    }
+
+    fn braces(&mut self, contents: impl FnOnce(&mut Self)) {
+        self.push("{");
+        self.indent += 1;
+        contents(self);
+        self.indent -= 1;
+        self.new_line();
+        self.push("}");
+    }
+
+    fn depth_check(&mut self, function: &Function) {
+        let is_wide = function.parameters.len() > super::expressions::THUNK_ARGUMENTS;
+        self.new_line();
+        self.push("if (");
+        self.runtime("enter");
+        self.push("()) return ");
+        self.runtime("onHeap");
+        self.push("(");
+        self.runtime(if is_wide { "lazyMany" } else { "lazy" });
+        _ = write!(self.text, "({}, {}", identifier(function.name), if is_wide { "[" } else { "" });
+        self.parameters(&function.parameters);
+        self.push(if is_wide { "]));" } else { "));" });
+    }
+
+    fn statements(&mut self, function: &Function, statements: &[Statement]) {
+        for statement in statements {
+            self.new_line();
+            self.statement(function, statement);
+        }
+    }
+
+    fn statement(&mut self, function: &Function, statement: &Statement) {
+        match statement {
+            Statement::Bind(variable, value) => {
+                self.push("let ");
+                self.assignment(*variable, value);
+            }
+            Statement::Evaluate(variable) => {
+                self.assignment(*variable, &Expr::Force(Box::new(Expr::Variable(*variable))))
+            }
+            Statement::Do(value) => {
+                self.expr(value);
+                self.push(";");
+            }
+            Statement::Return(value) => self.return_statement(function, value),
+            Statement::Repeat(arguments) => self.repeat(function, arguments),
+            Statement::If(condition, then, otherwise) => {
+                self.if_statement(function, condition, then, otherwise)
+            }
+        }
+    }
+
+    fn assignment(&mut self, variable: Variable, value: &Expr) {
+        self.variable(variable);
+        self.push(" = ");
+        self.expr(value);
+        self.push(";");
+    }
+
+    fn if_statement(
+        &mut self,
+        function: &Function,
+        condition: &Expr,
+        then: &[Statement],
+        otherwise: &[Statement],
+    ) {
+        self.push("if (");
+        self.expr(condition);
+        self.push(") ");
+        match (then, otherwise) {
+            ([only @ (Statement::Return(_) | Statement::Do(_))], []) => {
+                return self.statement(function, only);
+            }
+            _ => self.braces(|emitter| emitter.statements(function, then)),
+        }
+        self.push(if otherwise.is_empty() { "" } else { " else " });
+        match otherwise {
+            [] => {}
+            [only @ Statement::If(..)] => self.statement(function, only),
+            _ => self.braces(|emitter| emitter.statements(function, otherwise)),
+        }
+    }
+
+    fn return_statement(&mut self, function: &Function, value: &Expr) {
+        self.push("return ");
+        let is_failure =
+            matches!(value, Expr::Call(Target::Runtime(name, _), _) if *name == "fail");
+        match value {
+            // What a twin returns is evaluated in its place, so a tail call takes no space.
+            Expr::Force(inner) if self.is_twin => self.expr(inner),
+            Expr::Call(Target::Runtime(_, effect), _)
+                if self.is_twin && *effect != Effect::Evaluates =>
+            {
+                self.expr(value)
+            }
+            Expr::Call(target, arguments) if self.is_twin => self.thunk(*target, arguments),
+            _ if function.depth == Depth::Counted && !self.is_twin && !is_failure => {
+                self.runtime("leave");
+                self.arguments(std::slice::from_ref(value));
+            }
+            _ => self.expr(value),
+        }
+        self.push(";");
+    }
+
+    /// Assigns all the parameters at once: no new value may see another's.
+    fn repeat(&mut self, function: &Function, arguments: &[Expr]) {
+        let pairs = function.parameters.iter().copied().zip(arguments);
+        let changed: Vec<_> = pairs
+            .filter(
+                |(parameter, value)| !matches!(value, Expr::Variable(same) if same == parameter),
+            )
+            .collect();
+        let mut held = Vec::new();
+        for (index, &(parameter, value)) in changed.iter().enumerate() {
+            let mut is_read_later = false;
+            for (_, later) in &changed[index + 1..] {
+                later.walk(&mut |expr| {
+                    is_read_later |= matches!(expr, Expr::Variable(read) if *read == parameter)
+                });
+            }
+            if is_read_later {
+                _ = write!(self.text, "const next${index}$_ = ");
+                self.expr(value);
+                self.push(";");
+                held.push((parameter, index));
+            } else {
+                self.assignment(parameter, value);
+            }
+            self.new_line();
+        }
+        for (parameter, index) in held {
+            self.variable(parameter);
+            _ = write!(self.text, " = next${index}$_;");
+            self.new_line();
+        }
+        self.push("continue;");
+    }
+}
