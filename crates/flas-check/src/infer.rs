@@ -12,7 +12,7 @@ mod patterns;
 mod showing;
 mod templates;
 mod tests;
-mod zones;
+pub(crate) mod zones;
 
 use std::sync::Arc;
 

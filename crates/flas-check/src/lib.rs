@@ -15,6 +15,7 @@ mod solver;
 
 pub use display::{Naming, display_scheme, display_type};
 pub use hierarchy::union_leaves;
+pub use infer::zones::templates_shown_in;
 pub use project::{NamedSignature, check_project, file_diagnostics, signatures};
 pub use queries::{details, facts, signature};
 pub use results::*;

@@ -118,4 +118,6 @@ pub struct Details {
     pub references: Vec<(Node, Symbol)>,
     /// Examples of the arguments that a function does not cover, by the name of its last case.
     pub uncovered: Vec<(Mark, Vec<String>)>,
+    /// Each template with the type of each value that it shows, innermost first.
+    pub chains: Vec<(Name, TypeName)>,
 }

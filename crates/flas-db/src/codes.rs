@@ -80,6 +80,7 @@ codes! {
     E0211 ReservedField "A field has a reserved name",
     E0212 CircularDefinition "A definition is made from itself",
     E0213 MisplacedHole "A hole is not an argument",
+    H0201 UnusedName "A name is never used",
 
     E0301 TypeMismatch "A value has the wrong type",
     E0302 NoCommonType "Values have no type in common",

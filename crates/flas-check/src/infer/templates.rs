@@ -86,6 +86,10 @@ impl<'db> Checker<'db> {
             }
         }
         self.chain = templates.chains[index].get_or_insert_default().clone();
+        if let Some((_, details)) = &mut self.units[self.current].details {
+            let shown = self.chain.iter().filter_map(|&term| self.solver.name(term));
+            details.chains.extend(shown.map(|name| (template.name, name)));
+        }
         for binding in &template.bindings {
             let field = binding
                 .field

@@ -1,6 +1,6 @@
 //! Follows a test's zone, such as `rows.0.label`, through templates to a field of the design.
 
-use flas_db::{Code, Name};
+use flas_db::{Code, Db, Name};
 use flas_design::{Field, FieldKind};
 use flas_hir::body::{Expr, ExprId, Mark, Root, ZonePart, ZonePartKind};
 use flas_hir::{DefId, DefKind, HolderKind, Symbol, TypeName, body, design_template};
@@ -120,7 +120,7 @@ impl<'db> Checker<'db> {
             if let Some(field) = design.fields.iter().find(|field| name == field.name) {
                 self.refer(mark, Symbol::DesignField(template, name));
                 found = Some(field);
-                inner.extend(self.shown_in(holder, template, name)?);
+                inner.extend(templates_shown_in(self.db, holder, template, name)?);
             }
         }
         if found.is_none() {
@@ -128,21 +128,26 @@ impl<'db> Checker<'db> {
         }
         Some((found?, inner))
     }
+}
 
-    /// The templates that a field may show. None if its binding has a mistake.
-    fn shown_in(&self, holder: TypeName, template: Name, field: Name) -> Option<Vec<Shown>> {
-        let def = DefId::part(holder, DefKind::Templates);
-        let Root::Templates(all) = &body(self.db, def)?.root else { return None };
-        let shows = &facts(self.db, def)?.templates.as_ref()?.shows;
-        let bindings = all.iter().filter(|it| it.name == template).flat_map(|it| &it.bindings);
-        let mut shown = Vec::new();
-        for option in bindings.filter(|it| it.field == Some(field)).flat_map(|it| &it.options) {
-            if let Show::Templates { choices, .. } = shows.get(&option.value)? {
-                shown.extend(
-                    choices.iter().map(|choice| (choice.object.unwrap_or(holder), choice.template)),
-                );
-            }
+/// The templates that a field may show. None if its binding has a mistake.
+pub fn templates_shown_in(
+    db: &dyn Db,
+    holder: TypeName,
+    template: Name,
+    field: Name,
+) -> Option<Vec<Shown>> {
+    let def = DefId::part(holder, DefKind::Templates);
+    let Root::Templates(all) = &body(db, def)?.root else { return None };
+    let shows = &facts(db, def)?.templates.as_ref()?.shows;
+    let bindings = all.iter().filter(|it| it.name == template).flat_map(|it| &it.bindings);
+    let mut shown = Vec::new();
+    for option in bindings.filter(|it| it.field == Some(field)).flat_map(|it| &it.options) {
+        if let Show::Templates { choices, .. } = shows.get(&option.value)? {
+            shown.extend(
+                choices.iter().map(|choice| (choice.object.unwrap_or(holder), choice.template)),
+            );
         }
-        Some(shown)
     }
+    Some(shown)
 }
