@@ -8,6 +8,7 @@ mod cases;
 mod display;
 mod hierarchy;
 mod infer;
+mod interface;
 mod project;
 mod queries;
 mod results;
@@ -16,6 +17,9 @@ mod solver;
 pub use display::{Naming, display_scheme, display_type};
 pub use hierarchy::union_leaves;
 pub use infer::zones::templates_shown_in;
-pub use project::{NamedSignature, check_project, file_diagnostics, signatures};
+pub use interface::{Interface, interface};
+pub use project::{
+    NamedSignature, check_packages, check_project, file_diagnostics, lower_packages, signatures,
+};
 pub use queries::{details, facts, signature};
 pub use results::*;

@@ -1,10 +1,13 @@
 //! Checking whole files and whole projects.
 
-use flas_db::{Code, Database, Db, Diagnostic, File, FileKind, Origin, Package, Project};
+use flas_db::{
+    Code, Database, Db, Diagnostic, File, FileKind, Origin, Package, Project, designs_digest,
+    replayed, stored,
+};
 use flas_hir::body::ExprId;
 use flas_hir::{
     DefId, DefKind, Place, Symbol, cycle_diagnostics, design_diagnostics, locate, lowered_file,
-    package_groups, package_order, parse, syntax_diagnostics,
+    package_groups, package_named, package_order, parse, syntax_diagnostics,
 };
 use rayon::prelude::*;
 
@@ -13,6 +16,9 @@ use crate::{Naming, Show, display_scheme, facts, signature};
 /// Everything wrong with a source file or a design, in the order of the text.
 #[salsa::tracked(returns(deref))]
 pub fn file_diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    if let Some(known) = cached_diagnostics(db, file) {
+        return known.iter().filter(|it| it.primary.place.file == file).cloned().collect();
+    }
     let mut diagnostics = if file.kind(db) == FileKind::Design {
         design_diagnostics(db, file)
     } else {
@@ -21,6 +27,15 @@ pub fn file_diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     diagnostics.sort_by_key(|it| (it.primary.place.range.start(), it.code));
     diagnostics.dedup_by_key(|it| (it.primary.place, it.code));
     diagnostics
+}
+
+/// The diagnostics that the cache has for a file, among those of the files around it.
+fn cached_diagnostics(db: &dyn Db, file: File) -> Option<&[Diagnostic]> {
+    if file.kind(db) == FileKind::Design {
+        let faultless = Project::get(db).faultless_designs(db)?;
+        return (faultless == designs_digest(db)).then_some(&[]);
+    }
+    replayed(db, package_named(db, file.package(db))?)
 }
 
 fn source_diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
@@ -65,18 +80,40 @@ fn inner_template_use(
 /// The diagnostics of every file, sorted by path. The work is spread over rayon's threads.
 pub fn check_project(db: &Database) -> Vec<Diagnostic> {
     let project = Project::get(db);
-    let packages = project.packages(db);
-    let mut files: Vec<File> =
-        packages.iter().flat_map(|package| package.files(db)).copied().collect();
-    // Each stage needs results from all over the stage before, so threads that ran ahead would wait.
-    in_parallel(db, &files, |db, &file| _ = parse(db, file));
-    in_parallel(db, &files, |db, &file| _ = lowered_file(db, file));
-    let in_order: Vec<Package> = package_order(db).iter().flatten().copied().collect();
-    in_parallel(db, &in_order, |db, &package| infer_package(db, package));
-    files.extend(project.designs(db));
+    let is_unknown = |package: &&Package| stored(db, **package).is_none();
+    let unknown: Vec<Package> = project.packages(db).iter().filter(is_unknown).copied().collect();
+    if !unknown.is_empty() {
+        lower_packages(db, &unknown);
+        let in_order: Vec<Package> =
+            package_order(db).iter().flatten().filter(is_unknown).copied().collect();
+        check_packages(db, &in_order, |_, _| {});
+    }
+    let sources = project.packages(db).iter().flat_map(|package| package.files(db));
+    let mut files: Vec<File> = sources.chain(project.designs(db)).copied().collect();
     in_parallel(db, &files, |db, &file| _ = file_diagnostics(db, file));
     files.sort_by_key(|file| file.path(db));
     files.iter().flat_map(|&file| file_diagnostics(db, file)).cloned().collect()
+}
+
+/// Parses some packages and resolves their names, on rayon's threads.
+pub fn lower_packages(db: &Database, packages: &[Package]) {
+    let files: Vec<File> = packages.iter().flat_map(|package| package.files(db)).copied().collect();
+    // Lowering needs the names of other files, so threads that ran ahead would only wait.
+    in_parallel(db, &files, |db, &file| _ = parse(db, file));
+    in_parallel(db, &files, |db, &file| _ = lowered_file(db, file));
+}
+
+/// Infers the signatures of some packages, each of which comes after those that it uses, on
+/// rayon's threads. `then` runs for each package as soon as it is done.
+pub fn check_packages(
+    db: &Database,
+    in_order: &[Package],
+    then: impl Fn(&Database, Package) + Send + Sync,
+) {
+    in_parallel(db, in_order, |db, &package| {
+        infer_package(db, package);
+        then(db, package);
+    });
 }
 
 /// Going in dependency order keeps a long chain of definitions from nesting queries deeply.

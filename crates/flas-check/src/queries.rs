@@ -3,10 +3,13 @@
 //! Definitions with signatures are inferred by groups. The rest (templates, events, tests and so
 //! on) are each a group of their own, on which no signature depends.
 
+use std::sync::Arc;
+
 use flas_db::Db;
 use flas_hir::{DefId, DefKey, Group, package_groups, package_named};
 
 use crate::infer::{Inferred, infer};
+use crate::interface::decoded_signatures;
 use crate::{Details, Facts, Signature};
 
 #[salsa::interned]
@@ -36,12 +39,20 @@ fn group_of(db: &dyn Db, def: DefId) -> Option<(GroupKey<'_>, usize)> {
 
 /// The type of a definition. Its users run again only if this changes.
 pub fn signature(db: &dyn Db, def: DefId) -> Option<&Signature> {
+    shared_signature(db, def).map(|signature| &**signature)
+}
+
+pub(crate) fn shared_signature(db: &dyn Db, def: DefId) -> Option<&Arc<Signature>> {
     #[salsa::tracked]
-    fn signature_of<'db>(db: &'db dyn Db, key: DefKey<'db>) -> Option<std::sync::Arc<Signature>> {
-        let (group, index) = group_of(db, key.def(db))?;
+    fn signature_of<'db>(db: &'db dyn Db, key: DefKey<'db>) -> Option<Arc<Signature>> {
+        let def = key.def(db);
+        if let Some(stored) = decoded_signatures(db, package_named(db, def.package)?) {
+            return stored.get(&def).cloned();
+        }
+        let (group, index) = group_of(db, def)?;
         infer_group(db, group).get(index)?.signature.clone()
     }
-    signature_of(db, DefKey::new(db, def)).as_deref()
+    signature_of(db, DefKey::new(db, def)).as_ref()
 }
 
 pub fn facts(db: &dyn Db, def: DefId) -> Option<&Facts> {

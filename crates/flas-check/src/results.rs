@@ -4,9 +4,10 @@ use flas_db::{Diagnostic, Name};
 use flas_hir::body::{ExprId, Mark, PatternId};
 use flas_hir::{DefId, Node, Place, Symbol, Type, TypeName};
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 /// A polymorphic type. Its variables are its [`Type::Parameter`]s, its owner's first.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Scheme {
     pub variables: u32,
     /// Variables that stand only for types that include a given struct, as `A` must include `Nil`
@@ -16,7 +17,7 @@ pub struct Scheme {
 }
 
 /// All that the users of a definition depend on.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Signature {
     pub scheme: Scheme,
     /// One for each parameter.
@@ -30,7 +31,7 @@ pub struct Signature {
 
 /// How a function's patterns treat an argument. A tested argument may safely be of a wider type,
 /// since a value that no pattern matches gives an Error.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Matching {
     #[default]
     Untested,

@@ -1,5 +1,7 @@
 //! The stable code of every diagnostic. A code keeps its meaning for good and is never reused.
 
+use serde::{Deserialize, Serialize};
+
 /// How much a diagnostic matters. Only errors stop a build; hints appear only in editors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Severity {
@@ -11,7 +13,7 @@ pub enum Severity {
 macro_rules! codes {
     ($($id:ident $variant:ident $title:literal,)*) => {
         /// The kind of a diagnostic.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         pub enum Code {
             $(#[doc = $title] $variant,)*
         }

@@ -1,5 +1,7 @@
 //! A diagnostic as a value, which the terminal, JSON and the language server all render.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Code, File, Severity, TextRange};
 
 /// A stretch of one file.
@@ -13,7 +15,7 @@ pub struct Span {
 ///
 /// `Place` is a [`Span`] by the time that people see it. Queries that must not depend on
 /// positions use places of their own, and [`Diagnostic::locate`] converts them.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Diagnostic<Place = Span> {
     pub code: Code,
     /// One line that stands on its own, with code in backticks and no full stop.
@@ -27,21 +29,21 @@ pub struct Diagnostic<Place = Span> {
     pub fixes: Vec<Fix<Place>>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Label<Place = Span> {
     pub place: Place,
     pub text: String,
 }
 
 /// A change that mends a mistake, and that an editor can apply.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Fix<Place = Span> {
     pub title: String,
     pub edits: Vec<Edit<Place>>,
 }
 
 /// Replaces the text at a place.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Edit<Place = Span> {
     pub place: Place,
     pub text: String,
@@ -104,7 +106,7 @@ impl<Place> Diagnostic<Place> {
     }
 
     /// Converts the places. Labels and fixes whose places cannot be found are left out.
-    pub fn locate(&self, find: impl Fn(&Place) -> Option<Span>) -> Option<Diagnostic> {
+    pub fn locate<New>(&self, find: impl Fn(&Place) -> Option<New>) -> Option<Diagnostic<New>> {
         let label =
             |it: &Label<Place>| Some(Label { place: find(&it.place)?, text: it.text.clone() });
         let edit = |it: &Edit<Place>| Some(Edit { place: find(&it.place)?, text: it.text.clone() });

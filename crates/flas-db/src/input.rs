@@ -1,6 +1,8 @@
 //! Files, packages and the project: everything that is set from outside.
 
-use crate::Name;
+use std::sync::Arc;
+
+use crate::{Digest, Name, Stored};
 
 /// The package whose names need no qualification.
 pub const ROOT_PACKAGE: &str = "root.package";
@@ -72,6 +74,9 @@ pub struct Package {
     /// Sorted by path, so that results do not depend on the order of discovery.
     #[returns(deref)]
     pub files: Vec<File>,
+    /// Read it through [`stored`](crate::stored), which knows whether it still holds.
+    #[default]
+    pub cached: Option<Arc<Stored>>,
 }
 
 /// The one project of a database.
@@ -85,4 +90,8 @@ pub struct Project {
     /// Sorted by path.
     #[returns(deref)]
     pub designs: Vec<File>,
+    /// The digest of a set of designs that the cache knows to be free of mistakes.
+    #[default]
+    #[returns(copy)]
+    pub faultless_designs: Option<Digest>,
 }

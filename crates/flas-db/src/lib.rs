@@ -5,8 +5,10 @@
 mod codes;
 mod database;
 mod diagnostic;
+mod explanations;
 mod input;
 mod line_table;
+mod stored;
 mod suggest;
 
 pub use codes::{Code, Severity};
@@ -14,6 +16,10 @@ pub use database::{Database, QueryLog};
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Span};
 pub use input::{File, FileKind, Origin, Package, Project, ROOT_PACKAGE};
 pub use line_table::{LineColumn, Lines, lines};
+pub use stored::{
+    Digest, Replay, Stored, Surroundings, designs_digest, file_digest, replayed, source_digest,
+    stored,
+};
 pub use suggest::closest_name;
 pub use text_size::{TextRange, TextSize};
 

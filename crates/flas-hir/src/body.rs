@@ -201,6 +201,8 @@ pub enum Expr {
     List(Box<[ExprId]>),
     Hash(Box<[HashEntry]>),
     Cast(Box<Type>, ExprId),
+    /// `fromJson T text`.
+    FromJson(Box<Type>, ExprId),
     IsType(Box<Type>, ExprId),
     TypeOf(ExprId),
     TypeNamed(Box<Type>),

@@ -1,11 +1,12 @@
 //! Declared types: all that other code may know of a type without inferring anything.
 
 use flas_db::Name;
+use serde::{Deserialize, Serialize};
 
 use crate::{DefKind, TypeName};
 
 /// A type with its names resolved.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Type {
     /// Comes from a mistake that has been reported, and agrees with everything.
     Unknown,
@@ -61,7 +62,7 @@ impl Type {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Declaration {
     pub name: TypeName,
     pub parameters: Vec<Name>,
@@ -72,7 +73,7 @@ pub struct Declaration {
     pub kind: DeclarationKind,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum DeclarationKind {
     /// A native type with no parts that a program can see.
     Opaque,
@@ -84,13 +85,13 @@ pub enum DeclarationKind {
     Handler(Option<TypeName>),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Struct {
     pub is_entity: bool,
     pub fields: Vec<Field>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Field {
     pub name: Name,
     pub declared_type: Type,
@@ -98,13 +99,13 @@ pub struct Field {
     pub is_initialized: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Contract {
     pub variety: Variety,
     pub methods: Vec<ContractMethod>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Variety {
     /// For calls from a container down to a card or an agent.
     Plain,
@@ -112,7 +113,7 @@ pub enum Variety {
     Handler,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ContractMethod {
     pub name: Name,
     pub is_optional: bool,
@@ -122,14 +123,14 @@ pub struct ContractMethod {
     pub handler: Option<Parameter>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Parameter {
     pub name: Name,
     pub declared_type: Type,
 }
 
 /// An object, agent, card or service: something with members that share a `self`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Holder {
     pub kind: HolderKind,
     pub state: Vec<Field>,
@@ -139,7 +140,7 @@ pub struct Holder {
     pub templates: Vec<TemplateHeading>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum HolderKind {
     Object,
     Agent,
@@ -147,13 +148,13 @@ pub enum HolderKind {
     Service,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Requirement {
     pub name: Name,
     pub contract: Option<TypeName>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Implemented {
     pub contract: TypeName,
     pub is_provided: bool,
@@ -161,13 +162,13 @@ pub struct Implemented {
     pub name: Option<Name>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Member {
     pub name: Name,
     pub kind: DefKind,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct TemplateHeading {
     pub name: Name,
     pub has_chain: bool,

@@ -3,19 +3,20 @@
 use std::fmt;
 
 use flas_db::{Name, ROOT_PACKAGE};
+use serde::{Deserialize, Serialize};
 
 use crate::LIBRARY_PACKAGE;
 use crate::body::LocalId;
 
 /// A declared type. A handler inside a holder is named `Holder.Handler`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct TypeName {
     pub package: Name,
     pub name: Name,
 }
 
 /// Something that has a [`Body`](crate::Body).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct DefId {
     pub package: Name,
     /// The struct, object or actor that it is part of.
@@ -24,7 +25,7 @@ pub struct DefId {
     pub kind: DefKind,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum DefKind {
     /// A function, constant or standalone method.
     Function,

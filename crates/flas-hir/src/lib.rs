@@ -16,6 +16,7 @@ mod outline;
 mod packages;
 mod queries;
 mod source_map;
+mod stored_outline;
 
 pub use body::Body;
 pub use declaration::*;
@@ -30,3 +31,4 @@ pub use packages::{
 };
 pub use queries::*;
 pub use source_map::{Node, Occurrence, Place, Role, SourceMap};
+pub use stored_outline::encode_outline;

@@ -16,8 +16,22 @@ macro_rules! sources {
     };
 }
 
-const SOURCES: &[(&str, &str)] =
-    sources!["actors.fl", "core.fl", "crobag.fl", "lists.fl", "random.fl", "time.fl", "web.fl"];
+const SOURCES: &[(&str, &str)] = sources![
+    "actors.fl",
+    "core.fl",
+    "crobag.fl",
+    "functions.fl",
+    "hashes.fl",
+    "json.fl",
+    "lists.fl",
+    "maths.fl",
+    "optional.fl",
+    "order.fl",
+    "random.fl",
+    "strings.fl",
+    "time.fl",
+    "web.fl",
+];
 
 /// Creates the database's project, with the library and nothing else in it.
 pub fn empty_project(db: &dyn Db) -> Project {

@@ -32,6 +32,9 @@ pub struct LoweredFile {
     pub definitions: Vec<Definition>,
     /// The other packages that it names, each with its first mention. The library is left out.
     pub packages: Vec<(Name, TextRange)>,
+    /// A name could have been a package's, had that package defined what follows it. So the file's
+    /// meaning depends on a package that it does not name.
+    pub passes_over_package: bool,
     pub diagnostics: Vec<Diagnostic>,
     declaration_indexes: NameMap<usize>,
     definition_indexes: FxHashMap<DefId, usize>,

@@ -4,20 +4,22 @@
 use flas_db::{Db, File, FileKind, Name, NameMap, Package};
 use flas_syntax::SyntaxToken;
 use flas_syntax::ast::{self, AstNode, Item};
+use serde::{Deserialize, Serialize};
 
+use crate::stored_outline::decoded_outline;
 use crate::{HolderKind, Variety, parse};
 
 /// The name under which a package's scope holds its application. No program can write it.
 pub(crate) const APPLICATION: &str = "(application)";
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ItemKind {
     Function,
     Type { kind: TypeKind, parameters: usize },
     Application,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum TypeKind {
     Opaque,
     Struct { is_entity: bool },
@@ -37,6 +39,9 @@ pub struct Entry {
 /// The top-level names of a package. Where a name is defined twice, the first counts.
 #[salsa::tracked]
 pub fn package_scope(db: &dyn Db, package: Package) -> NameMap<Entry> {
+    if let Some(outline) = decoded_outline(db, package) {
+        return outline.scope.clone();
+    }
     let mut scope = NameMap::default();
     for &file in package.files(db) {
         if matches!(file.kind(db), FileKind::Source | FileKind::Assembly) {

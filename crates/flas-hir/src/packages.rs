@@ -1,6 +1,6 @@
 //! Packages: finding one by name, their order, and cycles between them.
 
-use flas_db::{Code, Db, Diagnostic, File, Name, NameMap, Package, Project, Span};
+use flas_db::{Code, Db, Diagnostic, File, Name, NameMap, Package, Project, Span, stored};
 
 use crate::{BUILTINS, lowered_file, strongly_connected};
 
@@ -21,6 +21,9 @@ pub(crate) fn packages_by_name(db: &dyn Db) -> NameMap<Package> {
 /// can depend on them, and nor does the library.
 #[salsa::tracked(returns(deref))]
 pub fn package_references(db: &dyn Db, package: Package) -> Vec<Name> {
+    if let Some(stored) = stored(db, package) {
+        return stored.references.iter().map(|used| used.name(db)).collect();
+    }
     let files = package.files(db).iter().filter(|file| !file.kind(db).holds_tests());
     let mut names: Vec<Name> = files.flat_map(|&file| file_references(db, file)).copied().collect();
     names.sort_unstable();
@@ -52,15 +55,25 @@ pub fn package_order(db: &dyn Db) -> Vec<Vec<Package>> {
 /// for from here, or the queries would form a cycle too.
 #[salsa::tracked(returns(deref))]
 pub fn package_cycle(db: &dyn Db, package: Package) -> Vec<Name> {
-    if package_references(db, package).is_empty() {
+    if !is_on_cycle(db, package) {
         return Vec::new();
     }
     let set = package_order(db).iter().find(|set| set.contains(&package));
-    set.into_iter()
-        .flatten()
-        .filter(|&&other| other != package)
-        .map(|other| other.name(db))
-        .collect()
+    let others = set.into_iter().flatten().filter(|&&other| other != package);
+    others.map(|other| other.name(db)).collect()
+}
+
+/// Looks only at what the package uses, so that checking it does not read the whole project.
+fn is_on_cycle(db: &dyn Db, package: Package) -> bool {
+    let (mut waiting, mut seen) = (vec![package], flas_db::NameSet::default());
+    // Nothing that the cache has is on a cycle, or leads to one.
+    while let Some(next) = waiting.pop() {
+        if stored(db, next).is_none() {
+            let unseen = package_references(db, next).iter().filter(|&&name| seen.insert(name));
+            waiting.extend(unseen.filter_map(|&name| package_named(db, name)));
+        }
+    }
+    seen.contains(&package.name(db))
 }
 
 /// One error for each cycle, in the file of the first reference of its first package.

@@ -10,6 +10,7 @@ use flas_syntax::{Dialect, ErrorKind, Parse, SyntaxError};
 
 use crate::lower::{self, Definition, LoweredFile};
 use crate::outline::APPLICATION;
+use crate::stored_outline::decoded_outline;
 use crate::{
     Body, Declaration, DefId, DefKind, Entry, Occurrence, Place, Role, Symbol, TypeName, designs,
     package_named, package_scope,
@@ -94,6 +95,9 @@ pub fn declaration(db: &dyn Db, name: TypeName) -> Option<&Declaration> {
     #[salsa::tracked]
     fn declaration_of<'db>(db: &'db dyn Db, key: TypeKey<'db>) -> Option<Arc<Declaration>> {
         let name = key.name(db);
+        if let Some(outline) = decoded_outline(db, package_named(db, name.package)?) {
+            return outline.declarations.get(&name.name).cloned();
+        }
         lowered_file(db, entry(db, name.package, name.name)?.file).declaration(name.name).cloned()
     }
     declaration_of(db, TypeKey::new(db, name)).as_deref()

@@ -100,6 +100,8 @@ pub struct Variable {
 
 #[derive(Clone, Debug)]
 pub enum Statement {
+    /// Says where in the source the next statement comes from.
+    Origin(flas_db::Span),
     Bind(Variable, Expr),
     /// Replaces a variable's thunk, if it has one, by its value.
     Evaluate(Variable),
@@ -299,6 +301,7 @@ pub fn walk_statements(statements: &[Statement], visit: &mut impl FnMut(&Expr)) 
             Statement::Bind(_, value) | Statement::Do(value) | Statement::Return(value) => {
                 value.walk(visit)
             }
+            Statement::Origin(_) => {}
             Statement::Evaluate(variable) => Expr::Variable(*variable).forced().walk(visit),
             Statement::Repeat(arguments) => {
                 arguments.iter().for_each(|argument| argument.walk(visit))

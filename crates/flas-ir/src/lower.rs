@@ -8,6 +8,7 @@ mod expressions;
 mod holders;
 mod matching;
 mod nested;
+mod schema;
 mod templates;
 mod tests;
 mod types;
@@ -204,6 +205,11 @@ impl<'a> Lowering<'a> {
         let result = lower(self);
         self.prefix = outer;
         result
+    }
+
+    fn origin_of(&self, node: impl Into<Node>) -> Statement {
+        let range = self.source_map.range(node.into()).unwrap_or(self.origin.range);
+        Statement::Origin(Span { file: self.file, range })
     }
 
     fn line(&self, node: impl Into<Node>) -> usize {

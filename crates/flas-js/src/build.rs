@@ -1,14 +1,16 @@
-//! Puts together the modules of a whole project.
+//! Puts together the modules of a whole project from those of each package.
 
 use std::sync::Arc;
 
 use flas_db::{Database, Db, File, Name, Origin, Package, Project};
-use flas_hir::body::{Root, Route};
+use flas_hir::body::Root;
 use flas_hir::{BUILTINS, DefId, body, file_of};
 use flas_ir::TestCase;
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
-use crate::emit::{Emitted, emit};
+use crate::emit::emit;
+use crate::source_map::source_map;
 use crate::{exports, runtime};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,8 +23,6 @@ pub struct Module {
 pub struct Build {
     pub modules: Vec<Module>,
     pub applications: Vec<Application>,
-    /// The number of the project's own packages.
-    pub packages: usize,
 }
 
 pub struct Application {
@@ -31,6 +31,31 @@ pub struct Application {
     pub base_uri: Option<String>,
     /// The path of the module that starts it.
     pub entry: String,
+}
+
+/// What one package adds to a build. It depends on other packages only through their types.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct PackageBuild {
+    /// Its code, and the files that describe that code.
+    pub modules: Vec<Module>,
+    pub needs: Needs,
+}
+
+/// What a package's modules need of the rest of a build.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Needs {
+    /// The paths of the runtime's modules that they import.
+    runtime_modules: Vec<String>,
+    application: Option<Start>,
+}
+
+/// How to start a package's application.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+struct Start {
+    package: String,
+    title: Option<String>,
+    base_uri: Option<String>,
+    needs_router: bool,
 }
 
 pub struct TestBuild {
@@ -49,101 +74,110 @@ pub(crate) fn package_path(name: Name) -> String {
     if name == BUILTINS.package { "library.js".to_owned() } else { format!("packages/{name}.js") }
 }
 
+/// The code of a package, or of the library. Neither it nor what it uses may have errors.
 #[salsa::tracked]
-fn package_code(db: &dyn Db, package: Package) -> Emitted {
-    emit(&flas_ir::package_module(db, package))
+pub fn package_build(db: &dyn Db, package: Package) -> PackageBuild {
+    let path = package_path(package.name(db));
+    let mut emitted = emit(&flas_ir::package_module(db, package));
+    let map = source_map(db, &emitted.text, &emitted.origins);
+    let file_name = path.rsplit('/').next().unwrap_or_default();
+    emitted.text.extend(["//# sourceMappingURL=", file_name, ".map\n"]);
+    let modules = vec![
+        Module { path: format!("{path}.map"), text: map.into() },
+        Module { path, text: emitted.text.into() },
+    ];
+    let runtime_modules = emitted.runtime_modules.into_iter().map(str::to_owned).collect();
+    let application = start_of(db, package.name(db));
+    PackageBuild { modules, needs: Needs { runtime_modules, application } }
+}
+
+fn start_of(db: &dyn Db, package: Name) -> Option<Start> {
+    let def = DefId::application(package);
+    file_of(db, def).filter(|file| file.origin(db) == Origin::Project)?;
+    let Root::Application(application) = &body(db, def)?.root else { return None };
+    let route = &application.route;
+    Some(Start {
+        package: package.to_string(),
+        title: application.title.clone().or(route.title.clone()),
+        base_uri: application.base_uri.clone(),
+        needs_router: !route.routes.is_empty() || !route.actions.is_empty() || route.is_secure,
+    })
 }
 
 #[salsa::tracked]
-fn test_code(db: &dyn Db, file: File) -> (Emitted, Vec<TestCase>) {
+fn test_code(db: &dyn Db, file: File) -> (Arc<str>, Vec<TestCase>) {
     let (module, cases) = flas_ir::test_module(db, file);
-    (emit(&module), cases)
+    (emit(&module).text.into(), cases)
 }
 
-/// The code of every package, and the library's. The project must have no errors.
-fn all_packages(db: &Database) -> Vec<(Module, Vec<&'static str>)> {
+/// The code of the library and of every package.
+fn all_packages(db: &Database) -> Vec<PackageBuild> {
     let project = Project::get(db);
     let packages: Vec<Package> =
         [project.library(db)].iter().chain(project.packages(db)).copied().collect();
-    let module = |db: &mut Database, package: &Package| {
-        let code = package_code(db, *package);
-        (
-            Module { path: package_path(package.name(db)), text: code.text.clone() },
-            code.runtime_modules.clone(),
-        )
-    };
-    packages.par_iter().map_with(db.clone(), module).collect()
+    packages.par_iter().map_with(db.clone(), |db, &it| package_build(db, it).clone()).collect()
 }
 
 /// The modules of a project that has no errors, with as much of the runtime as they use.
 pub fn build(db: &Database) -> Build {
-    let (mut modules, used): (Vec<Module>, Vec<_>) = all_packages(db).into_iter().unzip();
-    let mut used = used.concat();
-    let is_own = |package: &&Package| {
-        package.files(db).iter().any(|file| file.origin(db) == Origin::Project)
-    };
-    let own: Vec<Name> = Project::get(db)
-        .packages(db)
-        .iter()
-        .filter(is_own)
-        .map(|package| package.name(db))
-        .collect();
-    let described: Vec<_> =
-        own.iter().filter_map(|&package| Some((package, application_of(db, package)?))).collect();
-    let mut applications = Vec::new();
-    for &(package, application) in &described {
-        let entry =
-            if described.len() == 1 { "main.js".to_owned() } else { format!("main.{package}.js") };
-        let (text, starter) = entry_module(package, &application.route);
-        used.push(starter);
-        modules.push(Module { path: entry.clone(), text: text.into() });
-        let title = application.title.clone().or(application.route.title.clone());
-        applications.push(Application {
-            package: package.to_string(),
-            title,
-            base_uri: application.base_uri.clone(),
-            entry,
-        });
-    }
-    modules.extend(exports::reachable(used).into_iter().map(runtime_module));
-    Build { modules, applications, packages: own.len() }
+    assemble(all_packages(db))
 }
 
-fn application_of(db: &dyn Db, package: Name) -> Option<&flas_hir::body::Application> {
-    let def = DefId::application(package);
-    file_of(db, def).filter(|file| file.origin(db) == Origin::Project)?;
-    if let Root::Application(application) = &body(db, def)?.root { Some(application) } else { None }
+/// Adds to the code of all packages the modules that start applications, and the runtime.
+pub fn assemble(packages: Vec<PackageBuild>) -> Build {
+    let (mut modules, mut used, mut starts) = (Vec::new(), Vec::new(), Vec::new());
+    for package in packages {
+        modules.extend(package.modules);
+        used.extend(package.needs.runtime_modules);
+        starts.extend(package.needs.application);
+    }
+    let is_only = starts.len() == 1;
+    let mut applications = Vec::new();
+    for start in starts {
+        let entry =
+            if is_only { "main.js".to_owned() } else { format!("main.{}.js", start.package) };
+        let (text, starter) = entry_module(&start);
+        used.push(starter.to_owned());
+        modules.push(Module { path: entry.clone(), text: text.into() });
+        let Start { package, title, base_uri, .. } = start;
+        applications.push(Application { package, title, base_uri, entry });
+    }
+    modules.extend(exports::reachable(used).into_iter().map(runtime_module));
+    Build { modules, applications }
 }
 
 /// The module that starts an application, and the module of the runtime that it imports.
-fn entry_module(package: Name, route: &Route) -> (String, &'static str) {
-    let needs_router = !route.routes.is_empty() || !route.actions.is_empty() || route.is_secure;
-    let start = if needs_router { "startApplication" } else { "startSingleRoute" };
-    let (starter, own, application) = (
-        exports::module_of(start).unwrap_or_default(),
-        package_path(package),
-        flas_ir::APPLICATION,
-    );
+fn entry_module(start: &Start) -> (String, &'static str) {
+    let function = if start.needs_router { "startApplication" } else { "startSingleRoute" };
+    let starter = exports::module_of(function).unwrap_or_default();
+    let (own, application) = (package_path(Name::from(&start.package)), flas_ir::APPLICATION);
     let text = format!(
-        "import {{ {start} }} from \"./{starter}\";\nimport {{ {application} }} from \"./{own}\";\n\n{start}({application});\n"
+        "import {{ {function} }} from \"./{starter}\";\n\
+         import {{ {application} }} from \"./{own}\";\n\n\
+         {function}({application});\n"
     );
     (text, starter)
 }
 
 /// The modules of a project that has no errors, with its tests and the whole runtime.
 pub fn build_tests(db: &Database) -> TestBuild {
-    let mut modules: Vec<Module> = all_packages(db).into_iter().map(|(module, _)| module).collect();
+    assemble_tests(db, all_packages(db))
+}
+
+/// Adds to the code of all packages that of the project's tests, and the whole runtime.
+pub fn assemble_tests(db: &Database, packages: Vec<PackageBuild>) -> TestBuild {
+    let mut modules: Vec<Module> = packages.into_iter().flat_map(|it| it.modules).collect();
+    modules.retain(|module| module.path.ends_with(".js"));
     let files = Project::get(db).packages(db).iter().flat_map(|package| package.files(db));
-    let mut files: Vec<File> = files
-        .copied()
-        .filter(|file| file.kind(db).holds_tests() && file.origin(db) == Origin::Project)
-        .collect();
+    let is_own_test =
+        |file: &File| file.kind(db).holds_tests() && file.origin(db) == Origin::Project;
+    let mut files: Vec<File> = files.copied().filter(is_own_test).collect();
     files.sort_by_key(|file| file.path(db));
     files.par_iter().for_each_with(db.clone(), |db, &file| _ = test_code(db, file));
     let suite = |(index, file): (usize, File)| {
-        let (code, cases) = test_code(db, file);
+        let (text, cases) = test_code(db, file);
         let module = format!("tests/{index}.js");
-        modules.push(Module { path: module.clone(), text: code.text.clone() });
+        modules.push(Module { path: module.clone(), text: text.clone() });
         Suite { file, module, cases: cases.clone() }
     };
     let suites = files.into_iter().enumerate().map(suite).collect();

@@ -9,9 +9,8 @@ mod statements;
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
-use std::sync::Arc;
 
-use flas_db::{Name, NameSet};
+use flas_db::{Name, NameSet, Span};
 use flas_hir::BUILTINS;
 use flas_ir::{Class, ClassKind, Depth, Function, Module};
 
@@ -19,9 +18,10 @@ use self::names::{Locals, identifier, package_alias, write_string};
 use crate::build::package_path;
 use crate::exports::module_of;
 
-#[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Emitted {
-    pub text: Arc<str>,
+    pub text: String,
+    /// Offsets in the text, in order, and where in the source the code at each comes from.
+    pub origins: Vec<(usize, Span)>,
     /// The paths of the runtime's modules that it imports.
     pub runtime_modules: Vec<&'static str>,
 }
@@ -30,6 +30,7 @@ pub(crate) fn emit(module: &Module) -> Emitted {
     let mut emitter = Emitter {
         module,
         text: String::with_capacity(module.functions.len() * 400),
+        origins: Vec::new(),
         indent: 0,
         is_twin: false,
         locals: Locals::new(module),
@@ -43,6 +44,7 @@ pub(crate) fn emit(module: &Module) -> Emitted {
 struct Emitter<'a> {
     module: &'a Module,
     text: String,
+    origins: Vec<(usize, Span)>,
     indent: usize,
     /// The function being written is the generator that runs it off the stack.
     is_twin: bool,
@@ -130,6 +132,7 @@ impl Emitter<'_> {
     }
 
     fn function(&mut self, function: &Function) {
+        self.origins.extend(function.origin.map(|origin| (self.text.len() + "\n".len(), origin)));
         self.start_definition(function.is_exported, "function", function.name);
         self.function_body(function);
         self.push("\n");
@@ -168,8 +171,10 @@ impl Emitter<'_> {
                 package_path(package)
             );
         }
+        let origins =
+            self.origins.iter().map(|&(offset, span)| (text.len() + offset, span)).collect();
         text.push_str(&self.text);
-        Emitted { text: text.into(), runtime_modules: by_module.into_keys().collect() }
+        Emitted { text, origins, runtime_modules: by_module.into_keys().collect() }
     }
 
     fn push(&mut self, text: &str) {

@@ -23,11 +23,9 @@ pub(crate) fn module_of(name: &str) -> Option<&'static str> {
 }
 
 /// Some modules of the runtime with all that they import, each with its text, sorted by path.
-pub(crate) fn reachable(
-    roots: impl IntoIterator<Item = &'static str>,
-) -> Vec<(&'static str, &'static str)> {
-    let mut waiting: Vec<String> =
-        roots.into_iter().collect::<BTreeSet<_>>().into_iter().map(str::to_owned).collect();
+pub(crate) fn reachable(mut waiting: Vec<String>) -> Vec<(&'static str, &'static str)> {
+    waiting.sort_unstable();
+    waiting.dedup();
     let mut found = BTreeSet::new();
     while let Some(path) = waiting.pop() {
         let Some(&(path, text)) = MODULES.iter().find(|(known, _)| *known == path) else {

@@ -6,6 +6,10 @@ mod build;
 mod emit;
 mod exports;
 mod runtime;
+mod source_map;
 
-pub use build::{Application, Build, Module, Suite, TestBuild, build, build_tests};
+pub use build::{
+    Application, Build, Module, Needs, PackageBuild, Suite, TestBuild, assemble, assemble_tests,
+    build, build_tests, package_build,
+};
 pub use flas_ir::{TestCase as Case, TestCaseKind as CaseKind};

@@ -299,6 +299,7 @@ impl Checker<'_> {
                 | Expr::Unary(..)
                 | Expr::Binary(..)
                 | Expr::Cast(..)
+                | Expr::FromJson(..)
                 | Expr::IsType(..)
                 | Expr::TypeOf(_)
         );

@@ -100,6 +100,11 @@ impl Checker<'_> {
                 self.builtin(BUILTINS.hash)
             }
             Expr::Cast(written, operand) => self.cast(expr, written, *operand),
+            Expr::FromJson(written, text) => {
+                self.check(*text, Term::STRING, Why::Role("the text that `fromJson` reads"));
+                self.require_any_for_variables(written, expr);
+                self.written(written)
+            }
             Expr::IsType(_, operand) => {
                 self.infer(*operand);
                 Term::BOOLEAN

@@ -168,6 +168,9 @@ impl Lowering<'_> {
             (Some(written), Some(operand)) if node.has_keyword("cast") => {
                 Expr::Cast(written, operand)
             }
+            (Some(written), Some(operand)) if node.has_keyword("fromJson") => {
+                Expr::FromJson(written, operand)
+            }
             (Some(written), Some(operand)) => Expr::IsType(written, operand),
             (Some(written), None) => Expr::TypeNamed(written),
             (None, Some(operand)) if node.has_keyword("type") => Expr::TypeOf(operand),

@@ -109,6 +109,7 @@ impl<'a> Lowering<'a> {
                 let (expr, taken) = self.item_value(found, &segments[length..]);
                 return (expr, length + taken);
             }
+            self.output.passes_over_package |= package != self.package;
         }
         let is_template_name =
             self.def.kind == DefKind::Templates && name.starts_with(char::is_lowercase);

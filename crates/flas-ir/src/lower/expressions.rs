@@ -30,7 +30,7 @@ impl<'a> Lowering<'a> {
                 ));
                 self.result(right, output);
             }
-            _ => output.push(Statement::Return(self.value(expr))),
+            _ => output.extend([self.origin_of(expr), Statement::Return(self.value(expr))]),
         }
     }
 
@@ -45,6 +45,7 @@ impl<'a> Lowering<'a> {
             let Some(condition) = branch.condition else {
                 return self.result(branch.value, output);
             };
+            output.push(self.origin_of(condition));
             let (condition, mut then) = (self.condition(condition), Vec::new());
             self.result(branch.value, &mut then);
             output.push(Statement::If(condition, then, Vec::new()));
@@ -105,6 +106,10 @@ impl<'a> Lowering<'a> {
             Source::Cast(written, operand) => {
                 let value = self.value(*operand);
                 self.cast(written, value, expr)
+            }
+            Source::FromJson(written, text) => {
+                let arguments = [self.schema(written), self.value(*text), self.position(expr)];
+                Expr::runtime("fromJson", Effect::Acts, arguments)
             }
             Source::IsType(written, operand) => {
                 let (test, outcome) = (self.type_test(written), self.outcome(*operand));

@@ -78,7 +78,8 @@ impl<'a> Lowering<'a> {
     fn options(&mut self, slot: Variable, options: &'a [BindingOption]) -> Vec<Statement> {
         let Some((option, rest)) = options.split_first() else { return Vec::new() };
         let condition = option.condition.map(|condition| self.condition(condition));
-        let mut shown = vec![Statement::Do(self.show(slot, option.value))];
+        let mut shown =
+            vec![self.origin_of(option.value), Statement::Do(self.show(slot, option.value))];
         self.customizations(slot, &option.customizations, &mut shown);
         match condition {
             Some(condition) => vec![Statement::If(condition, shown, self.options(slot, rest))],

@@ -131,6 +131,7 @@ impl Pass<'_> {
                     *statement = Statement::Repeat(std::mem::take(arguments));
                 }
             }
+            Statement::Origin(span) => self.origin = Some(*span),
             Statement::Repeat(_) => {}
         }
         true

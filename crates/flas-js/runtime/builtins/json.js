@@ -1,4 +1,4 @@
-// `parseJson`.
+// Reads JSON as hashes and lists, with no type to check it against.
 
 import { fail } from "../core/failure.js";
 import { hash } from "../core/hash.js";
@@ -8,16 +8,31 @@ import { unset } from "../core/unset.js";
 
 /** @param {string} json */
 export function parseJson(json) {
-  /** @type {unknown} */
-  let parsed;
-  try {
-    parsed = JSON.parse(`${json}`);
-  } catch {
-    // The engine's own message is left out, because each engine has a different one.
-    fail("the text is not valid JSON");
-  }
+  const parsed = readJson(json);
   const isObject = typeof parsed === "object" && parsed !== null && !Array.isArray(parsed);
   return isObject ? convert(parsed) : fail("the JSON is not an object");
+}
+
+/**
+ * @param {string} json
+ * @param {string} [at]
+ * @returns {unknown}
+ */
+export function readJson(json, at) {
+  try {
+    return JSON.parse(`${json}`);
+  } catch {
+    // The engine's own message is left out, because each engine has a different one.
+    return fail("the text is not valid JSON", at);
+  }
+}
+
+/**
+ * Parsed JSON as an evaluated value of no particular type.
+ * @param {unknown} parsed
+ */
+export function looseValue(parsed) {
+  return typeof parsed === "object" && parsed !== null ? convert(parsed) : convertPart(parsed);
 }
 
 /**

@@ -63,14 +63,20 @@ impl Emitter<'_> {
     }
 
     fn statements(&mut self, function: &Function, statements: &[Statement]) {
+        let mut is_line_started = false;
         for statement in statements {
-            self.new_line();
+            if !std::mem::replace(&mut is_line_started, matches!(statement, Statement::Origin(_))) {
+                self.new_line();
+            }
             self.statement(function, statement);
         }
     }
 
     fn statement(&mut self, function: &Function, statement: &Statement) {
         match statement {
+            Statement::Origin(span) => {
+                self.origins.extend((!self.is_twin).then_some((self.text.len(), *span)))
+            }
             Statement::Bind(variable, value) => {
                 self.push("let ");
                 self.assignment(*variable, value);
@@ -108,8 +114,12 @@ impl Emitter<'_> {
         self.expr(condition);
         self.push(") ");
         match (then, otherwise) {
-            ([only @ (Statement::Return(_) | Statement::Do(_))], []) => {
-                return self.statement(function, only);
+            (
+                [Statement::Return(_) | Statement::Do(_)]
+                | [Statement::Origin(_), Statement::Return(_)],
+                [],
+            ) => {
+                return then.iter().for_each(|statement| self.statement(function, statement));
             }
             _ => self.braces(|emitter| emitter.statements(function, then)),
         }

@@ -25,6 +25,6 @@ pub(super) fn run(
         ));
     }
     write_output(folder, &site.files())?;
-    reporter.summary(&Summary::Built { compiled: build.packages, reused: 0, folder });
+    reporter.summary(&Summary::Built { compiled: super::own_packages(workspace), reused: 0, folder });
     Ok(())
 }
