@@ -1,0 +1,35 @@
+//! Tasks for working on the toolchain, run as `cargo xtask TASK`. Each has a module.
+
+mod emacs;
+mod neovim;
+mod vscode;
+mod vsix;
+mod workspace;
+
+use clap::Parser;
+
+use crate::workspace::Workspace;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Package the VS Code extension, with the binaries inside
+    Vsix(vsix::Arguments),
+    /// Test the packaged extension in real VS Code (needs Node, a C++ compiler and Chromium)
+    TestVscode,
+    /// Test the Neovim plug-in, headless (needs Neovim 0.11, or pip to install it)
+    TestNeovim,
+    /// Test the Emacs mode, in batch (needs Emacs with Eglot)
+    TestEmacs,
+}
+
+fn main() -> anyhow::Result<()> {
+    let task = Task::parse();
+    let workspace = Workspace::new()?;
+    match task {
+        Task::Vsix(arguments) => vsix::run(&workspace, &arguments),
+        Task::TestVscode => vscode::run(&workspace),
+        Task::TestNeovim => neovim::run(&workspace),
+        Task::TestEmacs => emacs::run(&workspace),
+    }
+}
