@@ -9,6 +9,7 @@ const KEYWORDS_IF_APART: &[&str] = &[
     "agent",
     "card",
     "cast",
+    "fromJson",
     "contract",
     "ctor",
     "entity",

@@ -18,7 +18,7 @@ macro_rules! sources {
 
 const SOURCES: &[(&str, &str)] = sources![
     "actors.fl",
-    "core.fl",
+    "core.fl", "events.fl",
     "crobag.fl",
     "functions.fl",
     "hashes.fl",
@@ -82,6 +82,7 @@ builtins! {
     assign: "Assign",
     return_with_messages: "ReturnWithMessages",
     event: "Event",
+    reorder_event: "ReorderEvent",
     lifecycle: "Lifecycle",
     crobag: "Crobag",
     image: "Image",

@@ -48,14 +48,17 @@ fn operand(parser: &mut Parser) {
     }
 }
 
-/// `cast`, `istype`, `isa` and `type` are ordinary names unless what they need follows them.
+/// `cast`, `fromJson`, `istype`, `isa` and `type` are ordinary names unless what they need follows.
 fn type_operation(parser: &mut Parser) -> bool {
     let word = parser.current_text();
     let has_operand = || starts_term(parser.nth(1)) && parser.keyword() == word;
-    if !matches!(word, "cast" | "istype" | "isa" | "type") || !has_operand() {
+    if !matches!(word, "cast" | "fromJson" | "istype" | "isa" | "type") || !has_operand() {
         return false;
     }
     if word == "isa" && parser.nth(1) != UpperName && parser.nth(2) != Dot {
+        return false;
+    }
+    if word == "fromJson" && !at_json_type(parser) {
         return false;
     }
     parser.node(TypeExpr, |parser| {
@@ -70,6 +73,16 @@ fn type_operation(parser: &mut Parser) -> bool {
         }
     });
     true
+}
+
+/// Whether a type follows `fromJson`, and not the argument of a program's own function of that name.
+fn at_json_type(parser: &Parser) -> bool {
+    let is_tuple = parser.nth(1) == OpenParen && parser.nth(2) == UpperName;
+    let mut ahead = 1;
+    while parser.nth(ahead) == LowerName && parser.nth(ahead + 1) == Dot {
+        ahead += 2;
+    }
+    parser.nth(ahead) == UpperName || is_tuple && matches!(parser.nth(3), Comma | OpenBracket)
 }
 
 fn starts_term(kind: SyntaxKind) -> bool {

@@ -1,0 +1,1 @@
+//! Turns the modules of an application into one small script.
