@@ -22,7 +22,8 @@ mod workspace;
 pub use assets::{Asset, Assets};
 pub use error::Error;
 pub use layout::Options;
-pub use output::{DEFAULT_OUTPUT_FOLDER, OutputFile, write_output};
+pub use names::{is_generated_folder, is_litter};
+pub use output::{DEFAULT_OUTPUT_FOLDER, Output, OutputFile, write_output};
 pub use root::project_root;
 pub use workspace::Workspace;
 

@@ -10,7 +10,7 @@ use crate::paths::file_name;
 const FALLBACK_PACKAGE: &str = "main";
 
 /// Hidden files, and what editors and operating systems leave lying about.
-pub(crate) fn is_litter(name: &str) -> bool {
+pub fn is_litter(name: &str) -> bool {
     name.starts_with(['.', '#'])
         || name.starts_with("~$")
         || name.ends_with('~')
@@ -19,7 +19,7 @@ pub(crate) fn is_litter(name: &str) -> bool {
 }
 
 /// Folders that tools fill.
-pub(crate) fn is_generated_folder(name: &str) -> bool {
+pub fn is_generated_folder(name: &str) -> bool {
     matches!(name, crate::DEFAULT_OUTPUT_FOLDER | "node_modules" | "target")
 }
 
