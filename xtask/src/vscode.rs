@@ -49,20 +49,22 @@ fn install_dependencies(workspace: &Workspace, package: &Path) -> Result<()> {
     let shell = &workspace.shell;
     let node = PathBuf::from(cmd!(shell, "node --print process.execPath").read()?);
     let prefix = node.ancestors().nth(2).context("Node is not in a `bin` folder")?;
+    let _headers = shell.push_env("npm_config_nodedir", prefix);
+    let _source = shell.push_env("npm_config_build_from_source", "true");
     let parts: [(_, &[_]); 3] = [
         (".", &["argon2"]),
-        ("lib/vscode", &["@vscode/spdlog", "native-watchdog", "node-pty"]),
+        ("lib/vscode", &["@vscode/spdlog", "native-watchdog"]),
         ("lib/vscode/extensions", &[]),
     ];
     for (part, native) in parts {
         let _folder = shell.push_dir(package.join(part));
         cmd!(shell, "{NPM} install --omit=dev --ignore-scripts --no-audit --no-fund").run()?;
         if !native.is_empty() {
-            cmd!(shell, "{NPM} rebuild {native...}")
-                .env("npm_config_nodedir", prefix)
-                .env("npm_config_build_from_source", "true")
-                .run()?;
+            cmd!(shell, "{NPM} rebuild {native...}").run()?;
         }
     }
+    // Tasks need a terminal. Its `postinstall` script is for its own developers, and fails here.
+    let _folder = shell.push_dir(package.join("lib/vscode/node_modules/node-pty"));
+    cmd!(shell, "{NPM} exec --call 'node-gyp rebuild --loglevel=error'").run()?;
     Ok(())
 }
