@@ -99,7 +99,7 @@ fn closing_any_one_gap_is_formatted_safely() {
 }
 
 #[test]
-#[ignore = "needs a folder of FLAS files in FLAS_CORPUS"]
+#[ignore = "needs a folder of FLAS files in FLAS_CASES"]
 fn an_external_corpus_is_formatted_safely() {
     let samples = corpus::external();
     let formatted = samples.iter().filter_map(|it| check(&it.text, it.dialect)).count();

@@ -16,11 +16,11 @@ pub(crate) fn own() -> Vec<Sample> {
     beneath(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../test-data/syntax"))
 }
 
-/// The files beneath the folder that `FLAS_CORPUS` names, or else all those of the workspace's
+/// The files beneath the folder that `FLAS_CASES` names, or else all those of the workspace's
 /// crates. They may have mistakes.
 pub(crate) fn external() -> Vec<Sample> {
     let crates = || Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    beneath(&env::var_os("FLAS_CORPUS").map_or_else(crates, PathBuf::from))
+    beneath(&env::var_os("FLAS_CASES").map_or_else(crates, PathBuf::from))
 }
 
 fn beneath(top: &Path) -> Vec<Sample> {

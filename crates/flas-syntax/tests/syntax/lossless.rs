@@ -96,7 +96,7 @@ fn a_long_list_is_not_deep() {
 }
 
 #[test]
-#[ignore = "needs a folder of FLAS files in FLAS_CORPUS"]
+#[ignore = "needs a folder of FLAS files in FLAS_CASES"]
 fn an_external_corpus_prints_back() {
     let samples = corpus::external();
     samples.iter().for_each(|sample| check_in_every_dialect(&sample.text));
