@@ -58,8 +58,8 @@ pub fn designs_digest(db: &dyn Db) -> Digest {
 pub struct Stored {
     pub source: Digest,
     pub surroundings: Arc<Surroundings>,
-    /// The files that hold the designs of its templates.
-    pub designs: Vec<(File, Digest)>,
+    /// The digest of all the project's designs, if it has templates.
+    pub designs: Option<Digest>,
     /// The packages that its code names. They form no cycle.
     pub references: Vec<Package>,
     /// Its scope and its declarations, as `flas-hir` encodes them.
@@ -98,7 +98,7 @@ fn is_stored_current(db: &dyn Db, package: Package) -> bool {
         is_unchanged(&(package, stored.source))
             && stored.surroundings.packages == Project::get(db).packages(db)
             && stored.surroundings.sources.iter().all(is_unchanged)
-            && stored.designs.iter().all(|&(file, digest)| file_digest(db, file) == digest)
+            && stored.designs.is_none_or(|digest| designs_digest(db) == digest)
             && stored.references.iter().all(|&used| is_stored_current(db, used))
     })
 }

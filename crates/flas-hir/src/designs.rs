@@ -26,6 +26,11 @@ pub fn design_template_names(db: &dyn Db) -> impl Iterator<Item = Name> {
     template_index(db).keys().copied()
 }
 
+/// The file that a template is in.
+pub fn design_file(db: &dyn Db, name: Name) -> Option<File> {
+    template_index(db).get(&name).map(|&(file, _)| file)
+}
+
 /// A template without its positions: its users do not notice changes elsewhere in its file.
 pub fn design_template(db: &dyn Db, name: Name) -> Option<&Template> {
     #[salsa::tracked]

@@ -9,7 +9,10 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use self::record::{Record, checksum};
+use flas_db::Digest;
+use rayon::prelude::*;
+
+use self::record::{Record, Stamp, Written};
 use crate::names::code_kind;
 use crate::paths::{beneath, file_name};
 use crate::{Error, discovery};
@@ -34,19 +37,57 @@ pub struct OutputFile<'a> {
 /// Makes `folder` hold these files, and none that an earlier build wrote and this one lacks.
 /// Files that are already right are not touched.
 pub fn write_output(folder: &Path, files: &[OutputFile<'_>]) -> Result<(), Error> {
-    if !is_output_folder(folder) {
-        // Refuse before leaving any trace in a folder that may be the wrong one.
-        refuse_folder_with_code(folder)?;
-        Plan::new(folder, files, Record::default())?;
+    Output::open(folder)?.write(files, &[])
+}
+
+/// An output folder, which no other build changes while this is alive.
+pub struct Output<'a> {
+    folder: &'a Path,
+    /// The lock and the record, if some build has been here before.
+    earlier: Option<(fs::File, Record)>,
+}
+
+impl<'a> Output<'a> {
+    pub fn open(folder: &'a Path) -> Result<Self, Error> {
+        Ok(Self {
+            folder,
+            earlier: is_output_folder(folder).then(|| take_over(folder)).transpose()?,
+        })
     }
+
+    /// Whether a build has written a file with this digest, and nothing has touched it since.
+    pub fn holds(&self, path: &str, digest: Digest) -> bool {
+        self.earlier.as_ref().is_some_and(|(_, record)| holds(self.folder, record, path, digest))
+    }
+
+    /// As [`write_output`]. The files at the `kept` paths, which it holds, stay as they are.
+    pub fn write(self, files: &[OutputFile<'_>], kept: &[String]) -> Result<(), Error> {
+        let folder = self.folder;
+        if self.earlier.is_none() {
+            // Refuse before leaving any trace in a folder that may be the wrong one.
+            refuse_folder_with_code(folder)?;
+            files.iter().try_for_each(|file| {
+                Plan::empty(folder, Record::default()).add(file, Digest::default())
+            })?;
+        }
+        let (_lock, record) = self.earlier.map_or_else(|| take_over(folder), Ok)?;
+        let state = folder.join(STATE_FOLDER);
+        let staging = state.join(STAGING_FOLDER);
+        let result = Plan::new(folder, files, kept, record)?.carry_out(&state, &staging);
+        // What is left here does no harm, and the next build tries again.
+        let _ = fs::remove_dir_all(&staging);
+        result
+    }
+}
+
+fn take_over(folder: &Path) -> Result<(fs::File, Record), Error> {
     let state = folder.join(STATE_FOLDER);
-    let _lock = lock(&state).map_err(cannot_write(folder))?;
-    let record = Record::read(&state.join(RECORD))?;
-    let staging = state.join(STAGING_FOLDER);
-    let result = Plan::new(folder, files, record)?.carry_out(&state, &staging);
-    // What is left here does no harm, and the next build tries again.
-    let _ = fs::remove_dir_all(&staging);
-    result
+    Ok((lock(&state).map_err(cannot_write(folder))?, Record::read(&state.join(RECORD))?))
+}
+
+fn holds(folder: &Path, record: &Record, path: &str, digest: Digest) -> bool {
+    let stamp = record.get(path).filter(|it| it.digest == digest).and_then(|it| it.stamp);
+    stamp.is_some() && stamp == beneath(folder, path).and_then(|target| Stamp::of(&target))
 }
 
 pub(crate) fn is_output_folder(folder: &Path) -> bool {
@@ -76,19 +117,32 @@ fn lock(state: &Path) -> io::Result<fs::File> {
 /// What has to change in an output folder.
 struct Plan<'a> {
     folder: &'a Path,
-    writes: Vec<(PathBuf, &'a [u8])>,
+    writes: Vec<(PathBuf, OutputFile<'a>, Digest)>,
     before: Record,
     after: Record,
 }
 
 impl<'a> Plan<'a> {
-    fn new(folder: &'a Path, files: &[OutputFile<'a>], before: Record) -> Result<Self, Error> {
-        let mut plan = Self { folder, writes: Vec::new(), before, after: Record::default() };
-        files.iter().try_for_each(|file| plan.add(file))?;
+    fn empty(folder: &'a Path, before: Record) -> Self {
+        Self { folder, writes: Vec::new(), before, after: Record::default() }
+    }
+
+    fn new(
+        folder: &'a Path,
+        files: &[OutputFile<'a>],
+        kept: &[String],
+        before: Record,
+    ) -> Result<Self, Error> {
+        let mut plan = Self::empty(folder, before);
+        for path in kept {
+            plan.before.get(path).inspect(|&written| plan.after.insert(path, written));
+        }
+        let digests: Vec<Digest> = files.par_iter().map(|file| Digest::of(file.bytes)).collect();
+        files.iter().zip(digests).try_for_each(|(file, digest)| plan.add(file, digest))?;
         Ok(plan)
     }
 
-    fn add(&mut self, file: &OutputFile<'a>) -> Result<(), Error> {
+    fn add(&mut self, file: &OutputFile<'a>, digest: Digest) -> Result<(), Error> {
         let target = beneath(self.folder, file.path)
             .filter(|_| !file.path.contains(['\n', '\r']))
             .ok_or_else(|| {
@@ -98,17 +152,16 @@ impl<'a> Plan<'a> {
                     "that cannot be a path within the output folder",
                 )
             })?;
-        let is_ours = self.before.contains(file.path);
-        if fs::read(&target).is_ok_and(|bytes| bytes == file.bytes) {
-            if !is_ours {
-                // It serves as it is, and stays its owner's.
-                return Ok(());
-            }
-        } else {
+        let is_right = holds(self.folder, &self.before, file.path, digest)
+            || fs::read(&target).is_ok_and(|bytes| bytes == file.bytes);
+        if !is_right {
             self.check_way_is_clear(file.path, &target)?;
-            self.writes.push((target, file.bytes));
+            self.after.insert(file.path, Written { digest, stamp: None });
+            self.writes.push((target, *file, digest));
+        } else if self.before.contains(file.path) {
+            self.after.insert(file.path, Written { digest, stamp: Stamp::of(&target) });
         }
-        self.after.insert(file.path, checksum(file.bytes));
+        // Any other file serves as it is, and stays its owner's.
         Ok(())
     }
 
@@ -129,24 +182,25 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn carry_out(&self, state: &Path, staging: &Path) -> Result<(), Error> {
+    fn carry_out(mut self, state: &Path, staging: &Path) -> Result<(), Error> {
         if self.writes.is_empty() && self.before == self.after {
             return Ok(());
         }
         let staged = |index: usize| staging.join(index.to_string());
         let save = |record: &Record| record.write(&state.join(RECORD), &staging.join(RECORD));
         fs::create_dir_all(staging).map_err(cannot_write(self.folder))?;
-        for (index, (target, bytes)) in self.writes.iter().enumerate() {
-            fs::write(staged(index), bytes).map_err(cannot_write(target))?;
-        }
+        self.writes.par_iter().enumerate().try_for_each(|(index, (target, file, _))| {
+            fs::write(staged(index), file.bytes).map_err(cannot_write(target))
+        })?;
         // Should this build be killed, the next must know every file that either may have left.
         save(&self.before.union(&self.after))?;
         self.remove_stale_files()?;
-        for (index, (target, _)) in self.writes.iter().enumerate() {
+        for (index, &(ref target, file, digest)) in self.writes.iter().enumerate() {
             let parent = target.parent().unwrap_or(self.folder);
             fs::create_dir_all(parent)
                 .and_then(|()| fs::rename(staged(index), target))
                 .map_err(cannot_write(target))?;
+            self.after.insert(file.path, Written { digest, stamp: Stamp::of(target) });
         }
         save(&self.after)
     }
@@ -155,7 +209,7 @@ impl<'a> Plan<'a> {
     fn remove_stale_files(&self) -> Result<(), Error> {
         for (path, written) in self.before.iter().filter(|(path, _)| !self.after.contains(path)) {
             let Some(stale) = beneath(self.folder, path) else { continue };
-            if fs::read(&stale).is_ok_and(|bytes| checksum(&bytes) == written) {
+            if fs::read(&stale).is_ok_and(|bytes| Digest::of(bytes) == written.digest) {
                 fs::remove_file(&stale).map_err(|cause| Error::cannot("remove", &stale, cause))?;
                 self.remove_empty_parents(&stale);
             }

@@ -61,6 +61,11 @@ impl Workspace {
         &self.db
     }
 
+    /// For the inputs that are not this workspace's own: those of the cache.
+    pub fn db_mut(&mut self) -> &mut Database {
+        &mut self.db
+    }
+
     pub fn project(&self) -> Project {
         self.project
     }
@@ -129,6 +134,10 @@ impl Workspace {
         if self.buffers.remove(&self.resolve(path)).is_some() {
             self.refresh();
         }
+    }
+
+    pub(crate) fn layout(&self) -> &Layout {
+        &self.layout
     }
 
     fn is_compiled(&self, file: File) -> bool {

@@ -2,29 +2,48 @@
 
 use std::path::Path;
 
-use flas_project::{DEFAULT_OUTPUT_FOLDER, Error, Workspace, write_output};
+use flas_project::{DEFAULT_OUTPUT_FOLDER, Error, Output};
 
 use super::read_assets;
 use crate::arguments::BuildArguments;
+use crate::compiler::Compiler;
+use crate::process::Exit;
+use crate::release;
 use crate::report::{Reporter, Summary};
-use crate::site::Site;
+use crate::site::{Site, module_path};
 
 pub(super) fn run(
-    workspace: &Workspace,
+    compiler: &mut Compiler,
     arguments: &BuildArguments,
     reporter: &mut dyn Reporter,
-) -> Result<(), Error> {
+) -> Result<Exit, Error> {
     let default_folder = arguments.project.folder.join(DEFAULT_OUTPUT_FOLDER);
     let folder: &Path = arguments.out.as_ref().unwrap_or(&default_folder);
-    let build = flas_js::build(workspace.db());
-    let assets = read_assets(workspace, reporter)?;
+    let mut assets = read_assets(&compiler.workspace, reporter)?;
+    let output = Output::open(folder)?;
+    // A module that the folder has already need not even be read from the cache.
+    let code = compiler.code(&|module, digest| {
+        let path = module_path(module);
+        !arguments.release && output.holds(&path, digest) && assets.iter().all(|asset| asset.path != path)
+    });
+    let mut build = flas_js::assemble(code.packages);
+    if arguments.release {
+        build = release::bundled(build)?;
+        release::hash_style_sheets(&mut assets);
+        compiler.end_phase("bundle");
+    }
     let site = Site::new(&build, &assets);
     for path in site.displaced_assets() {
         reporter.warning(&format!(
             "the design's `{path}` is left out, as the compiled code has that path"
         ));
     }
-    write_output(folder, &site.files())?;
-    reporter.summary(&Summary::Built { compiled: super::own_packages(workspace), reused: 0, folder });
-    Ok(())
+    let kept: Vec<String> = code.kept.iter().map(|module| module_path(module)).collect();
+    output.write(&site.files(), &kept)?;
+    compiler.end_phase("write output");
+    compiler.report_timings(reporter);
+    let packages = compiler.outcomes();
+    let compiled = packages.iter().filter(|(_, miss)| miss.is_some()).count();
+    reporter.summary(&Summary::Built { compiled, reused: packages.len() - compiled, folder });
+    Ok(Exit::Success)
 }

@@ -11,7 +11,8 @@ use super::harmless::harmless;
 /// A fix with more edits than this is only named, as showing it would bury the error.
 const MOST_EDITS_SHOWN: usize = 4;
 
-pub(super) fn render(db: &Database, diagnostic: &Diagnostic) -> String {
+/// With styles, which the caller strips if they are not wanted.
+pub fn render(db: &Database, diagnostic: &Diagnostic) -> String {
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
     let title = level.primary_title(harmless(&diagnostic.message)).id(diagnostic.code.id());
     let labels = std::iter::once(&diagnostic.primary).chain(&diagnostic.related);

@@ -8,13 +8,14 @@ use std::time::Instant;
 use annotate_snippets::{Group, Level, Renderer};
 use anstream::AutoStream;
 use anstyle::{AnsiColor, Style};
-use flas_db::{Database, Diagnostic, File};
+use flas_db::{Code, Database, Diagnostic, File};
 use flas_project::Error;
 use flas_test::{Outcome, Status};
 
 use super::harmless::harmless;
 use super::stream::Stream;
-use super::{Reporter, Summary, diagnostic, outcome};
+use super::{Reporter, Summary, diagnostic, explanation, outcome};
+use crate::compiler::Timings;
 
 const GOOD: Style = AnsiColor::Green.on_default().bold();
 const BAD: Style = AnsiColor::BrightRed.on_default().bold();
@@ -32,6 +33,8 @@ pub(super) struct HumanReporter {
     messages: Stream<AutoStream<Stderr>>,
     started: Instant,
     warnings: usize,
+    /// The code of the first error, whose explanation the summary offers.
+    first_error: Option<Code>,
     /// The file whose tests are being listed.
     test_file: String,
     /// Held back until all tests are listed, so that they end up in view.
@@ -45,6 +48,7 @@ impl HumanReporter {
             messages: Stream::new(anstream::stderr()),
             started: Instant::now(),
             warnings: 0,
+            first_error: None,
             test_file: String::new(),
             failures: Vec::new(),
         }
@@ -83,6 +87,7 @@ impl HumanReporter {
 impl Reporter for HumanReporter {
     fn diagnostic(&mut self, db: &Database, diagnostic: &Diagnostic) {
         self.warnings += usize::from(!diagnostic.is_error());
+        self.first_error = self.first_error.or(diagnostic.is_error().then_some(diagnostic.code));
         self.messages.print_line(&format!("{}\n", diagnostic::render(db, diagnostic)));
     }
 
@@ -90,6 +95,14 @@ impl Reporter for HumanReporter {
         self.warnings += 1;
         let group = Group::with_title(Level::WARNING.primary_title(harmless(message)));
         self.messages.print_line(&Renderer::styled().render(&[group]));
+    }
+
+    fn explanation(&mut self, code: Code, markdown: Option<&str>) {
+        let bold = Style::new().bold();
+        self.results.print_line(&format!("{bold}{}{bold:#}: {}", code.id(), code.title()));
+        if let Some(markdown) = markdown {
+            self.results.print_line(&format!("\n{}", explanation::plain_text(markdown)));
+        }
     }
 
     fn signature(&mut self, name: &str, signature: &str) {
@@ -111,20 +124,57 @@ impl Reporter for HumanReporter {
         }
     }
 
+    fn unformatted(&mut self, file: &str) {
+        self.results.print_line(&harmless(file));
+    }
+
+    fn timings(&mut self, timings: &Timings<'_>) {
+        self.messages.print_line(&super::timings::table(timings));
+    }
+
     fn summary(&mut self, summary: &Summary<'_>) {
+        if let Some(code) = self.first_error.take() {
+            let id = code.id();
+            self.messages.print_line(&format!("For the rule and an example, run `flas explain {id}`."));
+        }
         let line = match *summary {
             Summary::Refused { errors } => self.conclusion(BAD, "Found", &count(errors, "error")),
             Summary::Checked { packages } => {
                 self.conclusion(GOOD, "Checked", &count(packages, "package"))
             }
+            Summary::Cleaned { bytes } => self.conclusion(GOOD, "Removed", &format!("{:.1} MB of cache", bytes as f64 / 1e6)),
             Summary::Built { compiled, reused, folder } => {
                 let details =
                     format!("{} into `{}`", count(compiled + reused, "package"), folder.display());
                 self.conclusion(GOOD, "Built", &details)
             }
+            Summary::Created { folder } => {
+                let folder = harmless(&folder.display().to_string()).to_string();
+                format!("{GOOD}Created{GOOD:#} `{folder}`. Go into it and run `flas serve`.")
+            }
+            Summary::Documented { folder } => {
+                self.conclusion(GOOD, "Documented", &format!("into `{}`", folder.display()))
+            }
+            Summary::Rebuilt { packages } => {
+                self.conclusion(GOOD, "Built", &count(packages, "package"))
+            }
+            Summary::Serving { url } => format!("{GOOD}Serving{GOOD:#} {}", harmless(url)),
+            Summary::Watching => "Waiting for a change; Ctrl-C stops.\n".to_owned(),
+            Summary::Formatted { files, changed, errors, is_check } => {
+                let style = if errors > 0 || (is_check && changed > 0) { BAD } else { GOOD };
+                let mut details = format!("{changed} of {}", count(files, "file"));
+                if errors > 0 {
+                    details += &format!(", {}", count(errors, "error"));
+                }
+                self.conclusion(style, if is_check { "Would change" } else { "Changed" }, &details)
+            }
             Summary::Tested { outcomes, filter } => return self.conclude_tests(outcomes, filter),
         };
         self.messages.print_line(&line);
+    }
+
+    fn restart(&mut self) {
+        *self = Self::new();
     }
 
     fn finish(&mut self) -> Result<(), Error> {

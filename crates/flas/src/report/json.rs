@@ -4,13 +4,14 @@
 
 use std::io::{self, Stdout};
 
-use flas_db::{Database, Diagnostic, File, Fix, Span, lines};
+use flas_db::{Code, Database, Diagnostic, File, Fix, Span, lines};
 use flas_project::Error;
 use flas_test::{Outcome, Status};
 use serde::Serialize;
 
 use super::stream::Stream;
 use super::{Reporter, Summary};
+use crate::compiler::Timings;
 
 #[derive(Serialize)]
 #[serde(tag = "type", rename_all = "lowercase")]
@@ -29,11 +30,33 @@ enum Record<'a> {
     Warning {
         message: &'a str,
     },
+    Explanation {
+        code: &'a str,
+        title: &'a str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        markdown: Option<&'a str>,
+    },
     Signature {
         name: &'a str,
         signature: &'a str,
     },
     Test(TestRecord<'a>),
+    Unformatted {
+        file: &'a str,
+    },
+    Phase {
+        name: &'a str,
+        milliseconds: f64,
+    },
+    Package {
+        name: &'a str,
+        /// Why it was compiled, if it was.
+        miss: Option<&'a str>,
+    },
+    Serving {
+        url: &'a str,
+    },
+    Watching,
     Summary {
         compiled: usize,
         reused: usize,
@@ -115,6 +138,10 @@ impl Reporter for JsonReporter {
         self.print(&Record::Warning { message });
     }
 
+    fn explanation(&mut self, code: Code, markdown: Option<&str>) {
+        self.print(&Record::Explanation { code: code.id(), title: code.title(), markdown });
+    }
+
     fn signature(&mut self, name: &str, signature: &str) {
         self.print(&Record::Signature { name, signature });
     }
@@ -134,9 +161,27 @@ impl Reporter for JsonReporter {
         }));
     }
 
+    fn unformatted(&mut self, file: &str) {
+        self.print(&Record::Unformatted { file });
+    }
+
+    fn timings(&mut self, timings: &Timings<'_>) {
+        for &(name, time) in timings.phases {
+            self.print(&Record::Phase { name, milliseconds: super::timings::milliseconds(time) });
+        }
+        for (name, miss) in &timings.packages {
+            self.print(&Record::Package { name, miss: miss.map(|it| super::timings::reason(it).0) });
+        }
+    }
+
     fn summary(&mut self, summary: &Summary<'_>) {
-        if let Summary::Built { compiled, reused, .. } = *summary {
-            self.print(&Record::Summary { compiled, reused });
+        match *summary {
+            Summary::Built { compiled, reused, .. } => {
+                self.print(&Record::Summary { compiled, reused });
+            }
+            Summary::Serving { url } => self.print(&Record::Serving { url }),
+            Summary::Watching => self.print(&Record::Watching),
+            _ => {}
         }
     }
 
