@@ -1,9 +1,11 @@
 //! Tasks for working on the toolchain, run as `cargo xtask TASK`. Each has a module.
 
+mod bench;
 mod emacs;
 mod neovim;
 mod vscode;
 mod vsix;
+mod workload;
 mod workspace;
 
 use clap::Parser;
@@ -21,6 +23,10 @@ enum Task {
     TestNeovim,
     /// Test the Emacs mode, in batch (needs Emacs with Eglot)
     TestEmacs,
+    /// Measure FLAS beside its peers, against the targets (needs Node and Chromium)
+    Bench(bench::Arguments),
+    /// Write one of the synthetic projects that compilers are timed on
+    Workload(workload::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -31,5 +37,7 @@ fn main() -> anyhow::Result<()> {
         Task::TestVscode => vscode::run(&workspace),
         Task::TestNeovim => neovim::run(&workspace),
         Task::TestEmacs => emacs::run(&workspace),
+        Task::Bench(arguments) => bench::run(&workspace, &arguments),
+        Task::Workload(arguments) => workload::run(arguments),
     }
 }

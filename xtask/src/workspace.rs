@@ -55,7 +55,7 @@ impl Workspace {
         Ok(copy)
     }
 
-    fn copy_folder(&self, from: &Path, to: &Path) -> Result<()> {
+    pub(crate) fn copy_folder(&self, from: &Path, to: &Path) -> Result<()> {
         self.shell.create_dir(to)?;
         for path in self.shell.read_dir(from)? {
             if path.is_dir() {
