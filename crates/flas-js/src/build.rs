@@ -5,13 +5,17 @@ use std::sync::Arc;
 use flas_db::{Database, Db, File, Name, Origin, Package, Project};
 use flas_hir::body::Root;
 use flas_hir::{BUILTINS, DefId, body, file_of};
-use flas_ir::TestCase;
+use flas_ir::{Surface, TestCase};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::emit::emit;
 use crate::source_map::source_map;
+use crate::typescript::declarations;
 use crate::{exports, runtime};
+
+/// Holds, for each package that offers anything to a page, a module and its declarations.
+pub const INTEROP_FOLDER: &str = "interop";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Module {
@@ -82,10 +86,17 @@ pub fn package_build(db: &dyn Db, package: Package) -> PackageBuild {
     let map = source_map(db, &emitted.text, &emitted.origins);
     let file_name = path.rsplit('/').next().unwrap_or_default();
     emitted.text.extend(["//# sourceMappingURL=", file_name, ".map\n"]);
-    let modules = vec![
+    let mut modules = vec![
         Module { path: format!("{path}.map"), text: map.into() },
         Module { path, text: emitted.text.into() },
     ];
+    if let Some(surface) = Surface::of(db, package) {
+        let interop = emit(&flas_ir::interop_module(db, &surface));
+        let path = |extension| format!("{INTEROP_FOLDER}/{}.{extension}", surface.package);
+        modules.push(Module { path: path("js"), text: interop.text.into() });
+        modules.push(Module { path: path("d.ts"), text: declarations(db, &surface).into() });
+        emitted.runtime_modules.extend(interop.runtime_modules);
+    }
     let runtime_modules = emitted.runtime_modules.into_iter().map(str::to_owned).collect();
     let application = start_of(db, package.name(db));
     PackageBuild { modules, needs: Needs { runtime_modules, application } }
@@ -99,7 +110,8 @@ fn start_of(db: &dyn Db, package: Name) -> Option<Start> {
     Some(Start {
         package: package.to_string(),
         title: application.title.clone().or(route.title.clone()),
-        base_uri: application.base_uri.clone(),
+        // A page that is served for a deep link must still find its files.
+        base_uri: application.base_uri.clone().or((!route.routes.is_empty()).then(|| "/".into())),
         needs_router: !route.routes.is_empty() || !route.actions.is_empty() || route.is_secure,
     })
 }

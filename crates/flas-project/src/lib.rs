@@ -17,6 +17,7 @@ mod names;
 mod output;
 mod paths;
 mod root;
+mod watch;
 mod workspace;
 
 pub use assets::{Asset, Assets};
@@ -25,6 +26,7 @@ pub use layout::Options;
 pub use names::{is_generated_folder, is_litter};
 pub use output::{DEFAULT_OUTPUT_FOLDER, Output, OutputFile, write_output};
 pub use root::project_root;
+pub use watch::Watcher;
 pub use workspace::Workspace;
 
 /// A diagnostic about a file that the database does not hold yet.

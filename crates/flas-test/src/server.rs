@@ -1,4 +1,4 @@
-//! A small HTTP server on the loopback interface, for a browser that this process has started.
+//! A small HTTP server on the loopback interface, for `flas test --browser` and `flas serve`.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::{Ipv4Addr, SocketAddr, TcpListener, TcpStream};
@@ -17,6 +17,8 @@ pub struct Request {
     /// Decoded, without its first `/` or its query.
     pub path: String,
     pub body: Vec<u8>,
+    /// A browser is going to this address, and not fetching a part of a page.
+    pub wants_page: bool,
 }
 
 #[derive(Debug)]
@@ -50,7 +52,15 @@ impl Server {
     pub fn start(
         respond: impl Fn(Request) -> Response + Send + Sync + 'static,
     ) -> io::Result<Self> {
-        let socket = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
+        Self::start_on(0, respond)
+    }
+
+    /// As [`Server::start`], on a given port.
+    pub fn start_on(
+        port: u16,
+        respond: impl Fn(Request) -> Response + Send + Sync + 'static,
+    ) -> io::Result<Self> {
+        let socket = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
         let address = socket.local_addr()?;
         let stopping = Arc::new(AtomicBool::new(false));
         let should_stop = Arc::clone(&stopping);
@@ -93,15 +103,18 @@ fn serve(
 ) -> io::Result<()> {
     stream.set_read_timeout(Some(IDLE_LIMIT))?;
     stream.set_nodelay(true)?;
-    let response = read_request(stream, address)?.map_or_else(|| Response::empty(400), respond);
+    let request = read_request(stream, address)?;
+    let wants_body = request.as_ref().is_some_and(|it| it.method != "HEAD");
+    let response = request.map_or_else(|| Response::empty(400), respond);
     let head = format!(
-        "HTTP/1.1 {} \r\nContent-Type: {}\r\nContent-Length: {}\r\nConnection: close\r\n\r\n",
+        "HTTP/1.1 {} \r\nContent-Type: {}\r\nContent-Length: {}\r\nCache-Control: no-store\r\n\
+         Cross-Origin-Resource-Policy: same-origin\r\nConnection: close\r\n\r\n",
         response.status,
         response.content_type,
         response.body.len(),
     );
     stream.write_all(head.as_bytes())?;
-    stream.write_all(&response.body)
+    stream.write_all(if wants_body { &response.body } else { &[] })
 }
 
 /// `None` for a request that is malformed, or that a page of another site has sent.
@@ -118,17 +131,25 @@ fn read_request(stream: &TcpStream, address: SocketAddr) -> io::Result<Option<Re
     let mut body = Vec::new();
     let length = header("content-length").and_then(|text| text.parse().ok()).unwrap_or(0);
     reader.take(length).read_to_end(&mut body)?;
-    let host = address.to_string();
-    let is_ours = header("host") == Some(&host)
+    let host = header("host").unwrap_or_default();
+    let is_ours = is_own_host(host, address)
         && header("origin").is_none_or(|origin| origin == format!("http://{host}"));
-    Ok(head.first().filter(|_| is_ours).and_then(|line| parse_request_line(line, body)))
+    let wants_page = header("accept").is_some_and(|types| types.contains("text/html"));
+    Ok(head.first().filter(|_| is_ours).and_then(|line| parse_request_line(line, body, wants_page)))
 }
 
-fn parse_request_line(line: &str, body: Vec<u8>) -> Option<Request> {
+/// Another site can point its own name at this machine, but its requests still carry that name.
+/// The port is not compared, as it differs when it is forwarded from a container or over SSH.
+fn is_own_host(host: &str, address: SocketAddr) -> bool {
+    let name = host.split_once(':').map_or(host, |(name, _)| name);
+    name == address.ip().to_string() || name.eq_ignore_ascii_case("localhost")
+}
+
+fn parse_request_line(line: &str, body: Vec<u8>, wants_page: bool) -> Option<Request> {
     let mut words = line.split(' ');
     let method = words.next()?.to_owned();
     let path = words.next()?.strip_prefix('/')?.split('?').next()?;
-    Some(Request { method, path: percent_decode(path), body })
+    Some(Request { method, path: percent_decode(path), body, wants_page })
 }
 
 fn percent_decode(text: &str) -> String {
@@ -156,6 +177,12 @@ fn content_type(path: &str) -> &'static str {
         "jpg" | "jpeg" => "image/jpeg",
         "gif" => "image/gif",
         "webp" => "image/webp",
+        "avif" => "image/avif",
+        "ico" => "image/x-icon",
+        "woff" => "font/woff",
+        "woff2" => "font/woff2",
+        "txt" => "text/plain; charset=utf-8",
+        "pdf" => "application/pdf",
         _ => "application/octet-stream",
     }
 }

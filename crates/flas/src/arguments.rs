@@ -34,6 +34,10 @@ pub(crate) struct Arguments {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    /// Start a project, with a small application and its tests
+    New(NewArguments),
+    /// Show a project in the browser, and rebuild it on each change
+    Serve(ServeArguments),
     /// Report the errors in a project
     Check(ProjectArguments),
     /// List the inferred type of each definition
@@ -42,6 +46,16 @@ pub(crate) enum Command {
     Build(BuildArguments),
     /// Run a project's tests
     Test(TestArguments),
+    /// Remove the cache in `.flas/`
+    Clean(CleanArguments),
+    /// Put code in the standard layout
+    Fmt(FmtArguments),
+    /// Explain an error's code, with examples
+    Explain(ExplainArguments),
+    /// Write reference pages for a project and the standard library
+    Doc(DocArguments),
+    /// Print a script with which a shell completes commands and flags
+    Completions(CompletionsArguments),
 }
 
 #[derive(Args)]
@@ -53,6 +67,21 @@ pub(crate) struct ProjectArguments {
     /// Make another project's packages visible; may be repeated
     #[arg(long = "import", value_name = "DIR")]
     pub(crate) imports: Vec<PathBuf>,
+
+    /// Show the time of each phase, and which packages came from the cache
+    #[arg(long)]
+    pub(crate) timings: bool,
+
+    /// Neither read nor write the cache in `.flas/`
+    #[arg(long)]
+    pub(crate) no_cache: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct CleanArguments {
+    /// The project's folder
+    #[arg(value_name = "DIR", default_value = ".")]
+    pub(crate) folder: PathBuf,
 }
 
 #[derive(Args)]
@@ -63,6 +92,49 @@ pub(crate) struct BuildArguments {
     /// Where to write the site [default: `dist` in the project]
     #[arg(long, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
+
+    /// Make one small script of the code that is used, and name files by their content
+    #[arg(long)]
+    pub(crate) release: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct NewArguments {
+    /// The folder to make, or an empty one
+    #[arg(value_name = "NAME")]
+    pub(crate) folder: PathBuf,
+}
+
+#[derive(Args)]
+// This command and `doc` keep everything in memory, and have no use for the cache or its timings.
+#[command(mut_arg("timings", |it| it.hide(true)), mut_arg("no_cache", |it| it.hide(true)))]
+pub(crate) struct ServeArguments {
+    #[command(flatten)]
+    pub(crate) project: ProjectArguments,
+
+    /// The port on 127.0.0.1; 0 takes any [default: the first free one from 8000]
+    #[arg(long)]
+    pub(crate) port: Option<u16>,
+}
+
+#[derive(Args)]
+#[command(mut_arg("timings", |it| it.hide(true)), mut_arg("no_cache", |it| it.hide(true)))]
+pub(crate) struct DocArguments {
+    #[command(flatten)]
+    pub(crate) project: ProjectArguments,
+
+    /// Where to write the pages [default: `dist-doc` in the project]
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: Option<PathBuf>,
+
+    /// Write Markdown instead of HTML
+    #[arg(long)]
+    pub(crate) markdown: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct CompletionsArguments {
+    pub(crate) shell: clap_complete::Shell,
 }
 
 #[derive(Args)]
@@ -73,6 +145,15 @@ pub(crate) struct TestArguments {
     /// Run only the tests whose name or file contains this text
     #[arg(long, value_name = "TEXT")]
     pub(crate) filter: Option<String>,
+
+    /// Run only the tests of this file of the project, or the one that starts on this line; may be
+    /// repeated
+    #[arg(long, value_name = "FILE[:LINE]")]
+    pub(crate) only: Vec<String>,
+
+    /// Run the tests again on each change to the code or the design
+    #[arg(long)]
+    pub(crate) watch: bool,
 
     /// Also write the outcomes to this file as JUnit XML
     #[arg(long, value_name = "FILE")]
@@ -93,6 +174,23 @@ pub(crate) struct TestArguments {
     /// The browser to run in; implies --browser [default: FLAS_BROWSER, or one on the PATH]
     #[arg(long, value_name = "PATH")]
     pub(crate) browser_path: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct FmtArguments {
+    /// Files, or folders to search
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub(crate) paths: Vec<PathBuf>,
+
+    /// Change nothing, but list the files that would change, and fail if there are any
+    #[arg(long)]
+    pub(crate) check: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct ExplainArguments {
+    /// A code such as E0201 [default: list the codes]
+    pub(crate) code: Option<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

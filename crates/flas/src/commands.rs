@@ -1,79 +1,63 @@
-//! What each command does. All begin by loading and checking the project.
+//! What each command does. Most begin by loading and checking the project.
 
 mod build;
+mod clean;
+mod completions;
+mod doc;
+mod explain;
+mod fmt;
+mod new;
+mod serve;
 mod test;
+mod watch;
 
 use std::path::Path;
 
-use flas_db::{Database, Diagnostic, Origin, Severity};
-use flas_project::{Error, Options, Workspace};
+use flas_db::Database;
+use flas_project::{Error, Workspace};
 
+pub use self::test::program as test_program;
 use crate::arguments::{Command, ProjectArguments};
+use crate::compiler::{Compiler, own_packages};
 use crate::process::Exit;
 use crate::report::{Reporter, Summary};
 
 pub(crate) fn run(command: &Command, reporter: &mut dyn Reporter) -> Result<Exit, Error> {
-    let workspace = match command {
-        Command::Check(project) | Command::Types(project) => open(project, None)?,
-        Command::Build(arguments) => open(&arguments.project, arguments.out.as_deref())?,
-        Command::Test(arguments) => open(&arguments.project, None)?,
-    };
-    // The process is about to end, and freeing a large database takes a noticeable time.
-    let workspace = &*Box::leak(Box::new(workspace));
-    if !check(workspace, reporter) {
-        return Ok(Exit::Failure);
-    }
     match command {
-        Command::Check(_) => {
-            reporter.summary(&Summary::Checked { packages: own_packages(workspace) })
-        }
-        Command::Types(_) => list_types(workspace.db(), reporter),
-        Command::Build(arguments) => build::run(workspace, arguments, reporter)?,
-        Command::Test(arguments) => return test::run(workspace, arguments, reporter),
+        Command::Check(project) => when_checked(project, None, reporter, |compiler, reporter| {
+            reporter.summary(&Summary::Checked { packages: own_packages(&compiler.workspace) });
+            Ok(Exit::Success)
+        }),
+        Command::Types(project) => when_checked(project, None, reporter, |compiler, reporter| {
+            list_types(compiler.db(), reporter);
+            Ok(Exit::Success)
+        }),
+        Command::Build(it) => when_checked(&it.project, it.out.as_deref(), reporter, |compiler, reporter| build::run(compiler, it, reporter)),
+        Command::Test(it) if it.watch => watch::test(it, reporter),
+        Command::Test(it) => when_checked(&it.project, None, reporter, |compiler, reporter| test::run(compiler, it, reporter)),
+        Command::Clean(arguments) => clean::run(arguments, reporter),
+        Command::Completions(arguments) => completions::run(arguments),
+        Command::Doc(arguments) => doc::run(arguments, reporter),
+        Command::New(arguments) => new::run(arguments, reporter),
+        Command::Serve(arguments) => serve::run(arguments, reporter),
+        Command::Explain(arguments) => explain::run(arguments, reporter),
+        Command::Fmt(arguments) => fmt::run(arguments, reporter),
     }
-    Ok(Exit::Success)
 }
 
-fn open(arguments: &ProjectArguments, output: Option<&Path>) -> Result<Workspace, Error> {
-    let db = Database::default();
-    let project = flas_hir::empty_project(&db);
-    let options =
-        Options { imports: arguments.imports.clone(), output: output.map(Path::to_owned) };
-    let workspace = Workspace::open(db, project, &arguments.folder, options)?;
-    if own_packages(&workspace) == 0 && workspace.diagnostics().is_empty() {
-        return Err(Error {
-            message: format!("there is no FLAS code in `{}`", arguments.folder.display()),
-            help: Some("a project has a folder for each package, with `.fl` files in it".into()),
-        });
-    }
-    Ok(workspace)
-}
-
-fn own_packages(workspace: &Workspace) -> usize {
-    let db = workspace.db();
-    let packages = workspace.project().packages(db).iter();
-    packages
-        .filter(|package| package.files(db).iter().any(|file| file.origin(db) == Origin::Project))
-        .count()
-}
-
-/// Reports errors and warnings, and tells whether the project is free of errors.
-fn check(workspace: &Workspace, reporter: &mut dyn Reporter) -> bool {
-    let (db, loading) = (workspace.db(), workspace.diagnostics());
-    let checking = flas_check::check_project(db);
-    // A byte that cannot be decoded is one mistake, though it is also a stray character.
-    let is_echo =
-        |it: &Diagnostic| loading.iter().any(|cause| cause.primary.place == it.primary.place);
-    let shown = checking.iter().filter(|it| it.severity() != Severity::Hint && !is_echo(it));
-    let mut errors = 0;
-    for diagnostic in loading.iter().chain(shown) {
-        errors += usize::from(diagnostic.is_error());
-        reporter.diagnostic(db, diagnostic);
-    }
-    if errors > 0 {
-        reporter.summary(&Summary::Refused { errors });
-    }
-    errors == 0
+/// Loads and checks a project, and goes on with `then` if it has no errors.
+fn when_checked(
+    project: &ProjectArguments,
+    output: Option<&Path>,
+    reporter: &mut dyn Reporter,
+    then: impl FnOnce(&mut Compiler, &mut dyn Reporter) -> Result<Exit, Error>,
+) -> Result<Exit, Error> {
+    // The process is about to end, and freeing a large database takes a noticeable time.
+    let compiler = Box::leak(Box::new(Compiler::open(project, output)?));
+    let result = if compiler.check(reporter) { then(compiler, reporter) } else { Ok(Exit::Failure) };
+    compiler.save();
+    compiler.report_timings(reporter);
+    result
 }
 
 fn list_types(db: &Database, reporter: &mut dyn Reporter) {

@@ -20,10 +20,7 @@ pub(crate) struct Site<'a> {
 
 impl<'a> Site<'a> {
     pub(crate) fn new(build: &'a Build, assets: &'a [Asset]) -> Self {
-        let name = |application: &Application| match build.applications.len() {
-            1 => "index.html".to_owned(),
-            _ => format!("{}.html", application.package),
-        };
+        let name = |application| page_name(build, application);
         Self {
             modules: build
                 .modules
@@ -52,7 +49,14 @@ impl<'a> Site<'a> {
     }
 }
 
-fn module_path(path: &str) -> String {
+pub(crate) fn page_name(build: &Build, application: &Application) -> String {
+    match build.applications.len() {
+        1 => "index.html".to_owned(),
+        _ => format!("{}.html", application.package),
+    }
+}
+
+pub(crate) fn module_path(path: &str) -> String {
     format!("{MODULE_FOLDER}/{path}")
 }
 
@@ -86,7 +90,7 @@ fn base_element(uri: &str) -> String {
     format!("<base href=\"{}/\">\n", escape(uri.trim_end_matches('/')))
 }
 
-fn url(path: &str) -> String {
+pub(crate) fn url(path: &str) -> String {
     utf8_percent_encode(path, UNSAFE_IN_PATHS).to_string()
 }
 

@@ -6,7 +6,7 @@ import { fieldsOf } from "../core/shape.js";
 import { lazy } from "../core/thunk.js";
 import { looseValue, readJson } from "./json.js";
 
-/** @import { Fields, Shape } from "../core/shape.js" */
+/** @import { Fields } from "../core/shape.js" */
 
 /**
  * One type of a schema. Numbers are the indexes of others.
@@ -248,7 +248,6 @@ function isMoment(text) {
 function bestMember(schema, members, json, complain) {
   const structs = members.filter((member) => member.fields);
   if (structs.length === 0) return members.find((member) => member.is === "name") ?? members[0];
-  const names = (/** @type {Entry[]} */ all) => all.map(wordOf).join(" or ");
   const tag = partOf(json, "$type");
   if (tag !== undefined) {
     const named = structs.find((member) => wordOf(member) === tag);
@@ -282,7 +281,12 @@ function score(schema, entry, json) {
 
 /** @param {Entry} entry */
 function wordOf(entry) {
-  return /** @type {Shape} */ (entry.class?.prototype.$shape).word;
+  return entry.class?.prototype.$shape.word;
+}
+
+/** @param {Entry[]} entries */
+function names(entries) {
+  return entries.map(wordOf).join(" or ");
 }
 
 /** @param {Entry} entry */
