@@ -1,5 +1,6 @@
 //! What a name, an expression or a keyword is.
 
+use flas_check::{Naming, display_scheme, signature};
 use flas_db::{Db, File, Name, Span, TextRange};
 use flas_hir::{
     DefKind, LIBRARY_PACKAGE, Occurrence, Role, Symbol, TypeName, declaration, definition_span,
@@ -46,8 +47,15 @@ fn name_hover(db: &dyn Db, file: File, Occurrence { range, symbol, role }: Occur
         here.map(|here| format!("Here it is `{here}`.")),
         documentation(db, symbol),
     ];
-    let code = code(db, symbol, general).unwrap_or_default();
+    let code = code(db, symbol, bounded_type(db, symbol, package).or(general)).unwrap_or_default();
     Hover { range, code, prose: prose.into_iter().flatten().collect() }
+}
+
+/// A type that has bounds on its variables, as `flas types` writes it.
+fn bounded_type(db: &dyn Db, symbol: Symbol, package: Name) -> Option<String> {
+    let Symbol::Def(def) = symbol else { return None };
+    let scheme = &signature(db, def).filter(|it| !it.scheme.bounds.is_empty())?.scheme;
+    Some(display_scheme(db, scheme, def.package, Naming::Within(package)))
 }
 
 fn code(db: &dyn Db, symbol: Symbol, shown_type: Option<String>) -> Option<String> {

@@ -64,11 +64,14 @@ fn unbound_fields() {
         +      price <- show price
     "#]],
     );
-    fixes(Fixture::changing(BASKET, "title <- owner\n\t\t\tsum", "‸sum"), expect![[r#"
+    fixes(
+        Fixture::changing(BASKET, "title <- owner\n\t\t\tsum", "‸sum"),
+        expect![[r#"
         Bind the 2 unbound fields
         +      title <- ""
         +      note <- ""
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
