@@ -108,6 +108,7 @@ fn faults_in_loading_are_diagnostics_too() {
           |
           = help: save the file as UTF-8
 
+        For the rule and an example, run `flas explain E0003`.
         Found 2 errors
         [exit 1]
     "#]].assert_eq(&project.flas(&["check"]).transcript());

@@ -10,18 +10,31 @@ use flas_test::{Case, CaseKind, Engine, Module, Options, Outcome, Program, Stage
 
 use super::read_assets;
 use crate::arguments::TestArguments;
+use crate::compiler::Compiler;
 use crate::process::Exit;
 use crate::report::{Reporter, Summary};
 
 pub(super) fn run(
+    compiler: &mut Compiler,
+    arguments: &TestArguments,
+    reporter: &mut dyn Reporter,
+) -> Result<Exit, Error> {
+    let code = compiler.code(&|_, _| false);
+    let build = flas_js::assemble_tests(compiler.db(), code.packages);
+    let result = run_built(&compiler.workspace, &build, arguments, reporter);
+    compiler.end_phase("run tests");
+    result
+}
+
+pub(super) fn run_built(
     workspace: &Workspace,
+    build: &flas_js::TestBuild,
     arguments: &TestArguments,
     reporter: &mut dyn Reporter,
 ) -> Result<Exit, Error> {
     let db = workspace.db();
     let options = options(arguments);
-    let build = flas_js::build_tests(db);
-    let mut program = program(db, &build);
+    let mut program = program(db, build);
     if !arguments.only.is_empty() {
         keep_only(&mut program, &arguments.only);
     }
@@ -74,7 +87,8 @@ fn options(arguments: &TestArguments) -> Options {
     }
 }
 
-fn program(db: &Database, build: &flas_js::TestBuild) -> Program {
+/// The tests of a build, as the engines take them, with no assets.
+pub fn program(db: &Database, build: &flas_js::TestBuild) -> Program {
     let module = |it: &flas_js::Module| Module { path: it.path.clone(), text: it.text.to_string() };
     let suite = |it: &flas_js::Suite| Suite {
         file: it.file.path(db).to_owned(),

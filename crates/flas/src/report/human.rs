@@ -135,14 +135,17 @@ impl Reporter for HumanReporter {
     fn summary(&mut self, summary: &Summary<'_>) {
         if let Some(code) = self.first_error.take() {
             let id = code.id();
-            self.messages.print_line(&format!("For the rule and an example, run `flas explain {id}`."));
+            self.messages
+                .print_line(&format!("For the rule and an example, run `flas explain {id}`."));
         }
         let line = match *summary {
             Summary::Refused { errors } => self.conclusion(BAD, "Found", &count(errors, "error")),
             Summary::Checked { packages } => {
                 self.conclusion(GOOD, "Checked", &count(packages, "package"))
             }
-            Summary::Cleaned { bytes } => self.conclusion(GOOD, "Removed", &format!("{:.1} MB of cache", bytes as f64 / 1e6)),
+            Summary::Cleaned { bytes } => {
+                self.conclusion(GOOD, "Removed", &format!("{:.1} MB of cache", bytes as f64 / 1e6))
+            }
             Summary::Built { compiled, reused, folder } => {
                 let details =
                     format!("{} into `{}`", count(compiled + reused, "package"), folder.display());
