@@ -1,11 +1,13 @@
 //! Walks the bodies of one group, telling the solver what must hold and why.
 
 mod assemblies;
+mod attributes;
 mod calls;
 mod conflicts;
 mod contracts;
 mod expressions;
 mod functions;
+mod handmade;
 mod members;
 mod methods;
 mod patterns;
@@ -26,6 +28,7 @@ use flas_hir::{
 use self::conflicts::{Reason, Why};
 use self::functions::Heading;
 use self::members::Deferred;
+use crate::display::broadened;
 use crate::hierarchy::Hierarchy;
 use crate::solver::{Arguments, Cause, Head, Solver, Term, Variables};
 use crate::{Details, Facts, Matching, Naming, Scheme, Signature, display_type};
@@ -349,9 +352,16 @@ impl<'db> Checker<'db> {
         display_type(&scheme.body, names, Naming::Within(self.def.package))
     }
 
+    /// The type of a value as its author would name it: `[1]` is a `List`, and `True` a `Boolean`.
+    fn show_broadly(&self, term: Term) -> String {
+        let names: &[Name] = self.unit().owner.map_or(&[], |owner| &owner.parameters);
+        let scheme = self.solver.preview(term, names.len(), false);
+        display_type(&broadened(&scheme.body), names, Naming::Within(self.def.package))
+    }
+
     /// The type of a value with its article: "a `Number`".
     fn describe(&self, term: Term) -> String {
-        conflicts::with_article(&self.show(term, false))
+        conflicts::with_article(&self.show_broadly(term))
     }
 }
 

@@ -82,6 +82,8 @@ pub enum FieldElement {
     TextControl,
     Checkbox,
     Select,
+    /// One radio button, or an element with `role="radiogroup"` around several.
+    Radios,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

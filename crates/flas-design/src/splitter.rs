@@ -204,7 +204,8 @@ impl<'a> Splitter<'a> {
         let element = field_element(source);
         self.errors.extend(draft.declare(marker, kind, element).err());
         match (kind, element) {
-            (FieldKind::Style, _) | (FieldKind::Content, FieldElement::Select) => {
+            (FieldKind::Style, _)
+            | (FieldKind::Content, FieldElement::Select | FieldElement::Radios) => {
                 copy.children = self.copy_children(id, draft);
             }
             _ => self.search(id, Surroundings::Discarded),
@@ -279,9 +280,11 @@ fn field_element(element: &SourceElement) -> FieldElement {
         "select" => FieldElement::Select,
         "input" => match &*element.attribute("type").unwrap_or_default().to_ascii_lowercase() {
             "checkbox" => FieldElement::Checkbox,
-            "button" | "file" | "image" | "radio" | "reset" | "submit" => FieldElement::Plain,
+            "radio" => FieldElement::Radios,
+            "button" | "file" | "image" | "reset" | "submit" => FieldElement::Plain,
             _ => FieldElement::TextControl,
         },
+        _ if element.attribute("role") == Some("radiogroup") => FieldElement::Radios,
         _ => FieldElement::Plain,
     }
 }

@@ -28,6 +28,7 @@ const SOURCES: &[(&str, &str)] = sources![
     "optional.fl",
     "order.fl",
     "random.fl",
+    "services.fl",
     "strings.fl",
     "time.fl",
     "web.fl",

@@ -8,10 +8,12 @@
 mod ir;
 mod lower;
 mod passes;
+mod surface;
 
 use flas_db::{Db, File, NameMap, Package, Project};
 pub use ir::*;
 pub use lower::{TestCase, TestCaseKind};
+pub use surface::Surface;
 
 /// The code of a package, which must have no errors.
 pub fn package_module(db: &dyn Db, package: Package) -> Module {
@@ -19,6 +21,11 @@ pub fn package_module(db: &dyn Db, package: Package) -> Module {
     let is_library = package == Project::get(db).library(db);
     passes::run(&mut module, if is_library { None } else { Some(library_strictness(db)) });
     module
+}
+
+/// The entry points by which the host starts a package's actors. It holds data alone.
+pub fn interop_module(db: &dyn Db, surface: &Surface) -> Module {
+    lower::interop(db, surface)
 }
 
 /// The code of a file of tests, and what its tests are called.

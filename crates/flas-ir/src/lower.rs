@@ -6,6 +6,7 @@ mod calls;
 mod definitions;
 mod expressions;
 mod holders;
+mod interop;
 mod matching;
 mod nested;
 mod schema;
@@ -17,6 +18,7 @@ use flas_check::{Facts, facts};
 use flas_db::{Db, File, FileKind, Name, NameSet, Package, Span, lines};
 use flas_hir::body::LocalId;
 use flas_hir::{BUILTINS, Body, DefId, DefKind, Definition, Node, SourceMap, lowered_file};
+pub(crate) use interop::interop;
 use rustc_hash::FxHashMap;
 pub use tests::{TestCase, TestCaseKind};
 
@@ -80,6 +82,14 @@ impl Output {
         let name = self.unique_name(name);
         self.module.functions.push(Function::new(name));
         FunctionId(self.module.functions.len() - 1)
+    }
+
+    /// How this module refers to a definition's function.
+    fn target(&self, def: DefId) -> Target {
+        self.functions.get(&def).map_or_else(
+            || Target::Foreign(def.package, exported_name(def)),
+            |&id| Target::Function(id),
+        )
     }
 
     fn add_datum(&mut self, name: &str, is_exported: bool, value: Expr) -> Name {

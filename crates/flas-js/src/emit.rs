@@ -14,7 +14,8 @@ use flas_db::{Name, NameSet, Span};
 use flas_hir::BUILTINS;
 use flas_ir::{Class, ClassKind, Depth, Function, Module};
 
-use self::names::{Locals, identifier, package_alias, write_string};
+pub(crate) use self::names::identifier;
+use self::names::{Locals, package_alias, write_string};
 use crate::build::package_path;
 use crate::exports::module_of;
 

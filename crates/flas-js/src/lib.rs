@@ -7,9 +7,10 @@ mod emit;
 mod exports;
 mod runtime;
 mod source_map;
+mod typescript;
 
 pub use build::{
-    Application, Build, Module, Needs, PackageBuild, Suite, TestBuild, assemble, assemble_tests,
-    build, build_tests, package_build,
+    Application, Build, INTEROP_FOLDER, Module, Needs, PackageBuild, Suite, TestBuild, assemble,
+    assemble_tests, build, build_tests, package_build,
 };
 pub use flas_ir::{TestCase as Case, TestCaseKind as CaseKind};

@@ -29,6 +29,8 @@ kinds! {
     #[regex("[A-Z][A-Za-z0-9_]*")] UpperName,
     /// `_handler`, which introduces a variable in a test.
     #[regex("_[a-z][A-Za-z0-9_]*")] IntroducedName,
+    /// `@disabled` or `@style.width`, in a template.
+    #[regex("@[A-Za-z][A-Za-z0-9_:.-]*")] AttributeName,
     /// The name of a template or of one of its fields, which may hold hyphens.
     DashedName,
     /// A lower-case word in a place where it has a meaning. No word is reserved.
@@ -116,6 +118,7 @@ kinds! {
     StyleLine,
     Styles,
     EventLine,
+    AttributeLine,
 
     // Tests and assemblies.
     Protocol,

@@ -91,7 +91,9 @@ impl<'db> Checker<'db> {
                 (self.builtin(BUILTINS.link), Show::Link)
             }
             FieldElement::Plain | FieldElement::Link => (Term::STRING, Show::Text),
-            FieldElement::TextControl | FieldElement::Select => (Term::STRING, Show::Control),
+            FieldElement::TextControl | FieldElement::Select | FieldElement::Radios => {
+                (Term::STRING, Show::Control)
+            }
             FieldElement::Checkbox => (Term::BOOLEAN, Show::Control),
         };
         if self.solver.fits(term, expected) {

@@ -254,6 +254,9 @@ impl<'db> Checker<'db> {
                     styles.iter().chain(otherwise).for_each(|&style| self.style(style));
                     self.customizations(templates, nested);
                 }
+                Customization::Attribute { name, mark, value } => {
+                    self.attribute(*name, *mark, *value)
+                }
                 Customization::Event(def, _) => {
                     let source = self.chain.first().copied().unwrap_or_else(|| self.owner_term());
                     let scheme = self.solver.export(source, self.rigid_count());
@@ -269,7 +272,7 @@ impl<'db> Checker<'db> {
     fn style(&mut self, style: ExprId) {
         let term = self.settled(style);
         let expected = if self.is_list(term) { self.list_of(Term::STRING) } else { Term::STRING };
-        self.expect(term, expected, style, Why::Role("a style"));
+        self.expect(term, expected, style, Why::Style);
     }
 
     pub(super) fn template_name(

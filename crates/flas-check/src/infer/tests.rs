@@ -69,24 +69,34 @@ impl<'db> Checker<'db> {
                 self.check(*handler, expected, Why::Role("what is cancelled"));
             }
             StepKind::Close(card) => {
-                _ = self.holder_under_test(*card, "closed", |kind| kind != HolderKind::Object)
+                _ = self.holder_under_test(
+                    *card,
+                    "only a card, an agent or a service can be closed",
+                    |kind| kind != HolderKind::Object,
+                )
             }
             StepKind::Match { card, category, .. }
                 if *category == "title" || *category == "route" =>
             {
-                _ = self.infer(*card)
+                self.require_fixture(*card, Fixture::Application, "an application")
             }
-            StepKind::Match { card, zone, mode, .. } => {
-                _ = self.visible(
-                    *card,
-                    if *mode == MatchMode::Fails { &[] } else { zone },
-                    rendered,
-                )
+            StepKind::Match { card, category, zone, mode, .. } => {
+                // For an attribute, `fails` says that it is missing, and not that its zone is.
+                let may_be_missing = *mode == MatchMode::Fails && !category.starts_with('@');
+                self.visible(*card, if may_be_missing { &[] } else { zone }, rendered);
+                // A rename must still reach such a zone, or the step would pass for the wrong reason.
+                if may_be_missing && self.unit().details.is_some() {
+                    let reported = self.facts().problems.len();
+                    self.visible(*card, zone, rendered);
+                    self.facts().problems.truncate(reported);
+                }
             }
             StepKind::Newdiv(_) => {}
             StepKind::Render { object, template, mark } => {
                 let Some(declared) =
-                    self.holder_under_test(*object, "rendered", |kind| kind == HolderKind::Object)
+                    self.holder_under_test(*object, "`render` is for an object", |kind| {
+                        kind == HolderKind::Object
+                    })
                 else {
                     return;
                 };
@@ -232,7 +242,9 @@ impl<'db> Checker<'db> {
         use flas_design::FieldElement;
         let expected = match self.visible(card, zone, rendered).map(|field| field.element) {
             Some(FieldElement::Checkbox) => Term::BOOLEAN,
-            Some(FieldElement::TextControl | FieldElement::Select) => Term::STRING,
+            Some(FieldElement::TextControl | FieldElement::Select | FieldElement::Radios) => {
+                Term::STRING
+            }
             Some(_) => {
                 let mark = zone[zone.len() - 1].mark;
                 self.report(self.error(
@@ -251,7 +263,7 @@ impl<'db> Checker<'db> {
     pub(super) fn holder_under_test(
         &mut self,
         expr: ExprId,
-        done: &str,
+        rule: &str,
         suits: fn(HolderKind) -> bool,
     ) -> Option<&'db Declaration> {
         let term = self.settled(expr);
@@ -271,7 +283,7 @@ impl<'db> Checker<'db> {
             self.report(self.error(
                 Code::BadTestStep,
                 expr,
-                format!("{} cannot be {done}", self.describe(term)),
+                format!("{rule}, but this is {}", self.describe(term)),
             ));
         }
         declared.filter(|_| is_suitable)

@@ -43,4 +43,10 @@ pub enum Customization {
         nested: Vec<Customization>,
     },
     Event(DefId, Mark),
+    /// `name` is without its `@`.
+    Attribute {
+        name: Name,
+        mark: Mark,
+        value: ExprId,
+    },
 }

@@ -141,6 +141,13 @@ impl Lowering<'_> {
     fn customizations(&mut self, parent: &impl AstNode) -> Vec<Customization> {
         let lower = |line| match line {
             ast::Customization::Event(line) => self.event_line(&line),
+            ast::Customization::Attribute(line) => {
+                line.name().map(|token| Customization::Attribute {
+                    name: Name::from(&token.text()[1..]),
+                    mark: self.mark(token.text_range()),
+                    value: self.optional_expr(line.value(), line.range()),
+                })
+            }
             ast::Customization::Style(line) => Some(Customization::Style {
                 condition: line.condition().map(|condition| self.expr(&condition)),
                 styles: self.styles(line.styles()),

@@ -54,6 +54,12 @@ fn apply(function: Expr, mut arguments: Vec<Expr>) -> Expr {
 
 impl<'a> Lowering<'a> {
     pub(super) fn call(&mut self, function: ExprId, written: &[ExprId]) -> Expr {
+        if let (true, &[shown]) = (self.facts.simple_shows.contains(&function), written)
+            // In a template, the name may have turned out to be a field's.
+            && !self.facts.accesses.contains_key(&function)
+        {
+            return Expr::Concatenate(vec![self.value(shown)]);
+        }
         let callee = self.callee(function);
         let mut arguments = self.lazy_values(written);
         let arity = match &callee {
@@ -191,10 +197,7 @@ impl<'a> Lowering<'a> {
 
     /// How this module refers to a definition's function.
     pub(super) fn target(&self, def: DefId) -> Target {
-        self.output.functions.get(&def).map_or_else(
-            || Target::Foreign(def.package, exported_name(def)),
-            |&id| Target::Function(id),
-        )
+        self.output.target(def)
     }
 
     fn global(&mut self, expr: ExprId, def: DefId) -> Callee<'a> {

@@ -118,9 +118,11 @@ impl<'a> Lowering<'a> {
             Source::TypeOf(operand) => {
                 Expr::runtime("typeOf", Effect::Builds, [self.outcome(*operand)])
             }
-            Source::TypeNamed(written) => {
-                Expr::runtime("typeNamed", Effect::Builds, [self.type_name(written)])
-            }
+            Source::TypeNamed(written) => Expr::runtime(
+                "typeNamed",
+                Effect::Builds,
+                [self.type_name(written), self.schema(written)],
+            ),
             Source::Actions(actions) => self.actions(actions),
             Source::Assign { target, value } => {
                 let (holder, field) = self.slot(*target);

@@ -1,12 +1,14 @@
 //! Classes, and the descriptions by which the runtime knows objects and actors.
 
 use flas_check::signature;
-use flas_db::Db;
+use flas_db::{Db, Name};
 use flas_hir::body::{Customization, Implementation, Initializer, Pattern, Root};
-use flas_hir::{Declaration, DeclarationKind, DefId, DefKind, Holder, Type, TypeName, body};
+use flas_hir::{
+    BUILTINS, Declaration, DeclarationKind, DefId, DefKind, Holder, Type, TypeName, body,
+};
 
 use super::{Lowering, Output, name_text, record};
-use crate::{Class, ClassKind, Expr, Statement, Target};
+use crate::{Class, ClassKind, Effect, Expr, Statement, Target};
 
 impl Output {
     pub(super) fn class(&mut self, db: &dyn Db, declared: &Declaration) {
@@ -36,10 +38,10 @@ impl Output {
     }
 
     fn description(&mut self, db: &dyn Db, name: TypeName, holder: &Holder) -> Expr {
-        let requires = holder
-            .requirements
-            .iter()
-            .filter_map(|it| Some(Expr::Array(vec![name_text(it.name), name_text(it.contract?)])));
+        let requires = holder.requirements.iter().filter_map(|it| {
+            let names = [name_text(it.name), name_text(it.contract?)];
+            Some(Expr::Array(names.into_iter().chain(container_service(it.contract?)).collect()))
+        });
         let implementations = holder.implementations.iter().map(|it| {
             record([
                 ("contract", name_text(it.contract)),
@@ -66,7 +68,7 @@ impl Output {
         let events = Expr::Array(
             events
                 .filter_map(|def| {
-                    Some(Expr::Array(vec![name_text(event_type(db, def)?), code(def)]))
+                    Some(Expr::Array(vec![Expr::Class(event_type(db, def)?), code(def)]))
                 })
                 .collect(),
         );
@@ -87,6 +89,14 @@ impl Output {
     }
 }
 
+/// The runtime's function that answers a contract when nothing else provides it.
+fn container_service(contract: TypeName) -> Option<Expr> {
+    // The original's programs declare `Repeater` themselves, in the root package.
+    let is_served = contract.package == BUILTINS.package || contract.to_string() == "Repeater";
+    let name = Name::from(&format!("{}$serve", contract.name));
+    is_served.then_some(Expr::Reference(Target::Runtime(name, Effect::Acts)))
+}
+
 /// The kind of event that a handler takes.
 pub(super) fn event_type(db: &dyn Db, handler: DefId) -> Option<TypeName> {
     let body = body(db, handler)?;
@@ -104,6 +114,7 @@ fn attached_events(db: &dyn Db, holder: TypeName) -> Vec<DefId> {
             match customization {
                 Customization::Event(def, _) => found.push(*def),
                 Customization::Style { nested, .. } => collect(nested, found),
+                Customization::Attribute { .. } => {}
             }
         }
     }

@@ -3,9 +3,10 @@
 //! A schema is an array of entries that refer to each other by index, since types may be recursive.
 
 use flas_check::{Naming, display_type, union_leaves};
-use flas_hir::{BUILTINS, DefId, DefKind, Struct, Type, TypeName, declaration};
+use flas_db::Db;
+use flas_hir::{BUILTINS, Declaration, DefId, DefKind, Struct, Type, TypeName, declaration};
 
-use super::{Lowering, name_text, record};
+use super::{Lowering, Output, name_text, record};
 use crate::{Expr, Target};
 
 /// A struct that holds itself at ever larger arguments has no end of types. Those past this depth
@@ -31,17 +32,23 @@ impl Table {
 impl Lowering<'_> {
     /// A reference to the schema of a type.
     pub(super) fn schema(&mut self, written: &Type) -> Expr {
+        self.output.schema(self.db, written)
+    }
+}
+
+impl Output {
+    pub(super) fn schema(&mut self, db: &dyn Db, written: &Type) -> Expr {
         let mut table = Table(vec![written.clone()]);
         let mut entries = Vec::new();
         while let Some(next) = table.0.get(entries.len()).cloned() {
             let mut entry = vec![("name", Expr::text(display_type(&next, &[], Naming::Qualified)))];
-            entry.extend(self.schema_entry(&next, &mut table));
+            entry.extend(self.schema_entry(db, &next, &mut table));
             entries.push(record(entry));
         }
-        Expr::Reference(Target::Own(self.output.add_datum("schema$", false, Expr::Array(entries))))
+        Expr::Reference(Target::Own(self.add_datum("schema$", false, Expr::Array(entries))))
     }
 
-    fn schema_entry(&self, written: &Type, table: &mut Table) -> Entry {
+    fn schema_entry(&self, db: &dyn Db, written: &Type, table: &mut Table) -> Entry {
         let (name, arguments) = match written {
             _ if nesting(written) > NESTING_LIMIT => return kind("other"),
             Type::Named(name, arguments) => (*name, arguments),
@@ -57,8 +64,8 @@ impl Lowering<'_> {
         if let Some(entry) = library_entry(name, arguments, table) {
             return entry;
         }
-        let declared = declaration(self.db, name).filter(|it| !it.is_native);
-        match (union_leaves(self.db, name), declared.and_then(|it| it.as_struct())) {
+        let declared = declaration(db, name).filter(|it| !it.is_native || is_plain_data(it));
+        match (union_leaves(db, name), declared.and_then(|it| it.as_struct())) {
             ([], None) => kind("other"),
             ([], Some(it)) => self.struct_entry(name, it, arguments, table),
             (leaves, _) => {
@@ -116,6 +123,11 @@ fn library_entry(name: TypeName, arguments: &[Type], table: &mut Table) -> Optio
         "Interval" => made_from("number"),
         _ => return None,
     })
+}
+
+/// Whether a native struct is made from its fields alone, as a program's own is.
+fn is_plain_data(declared: &Declaration) -> bool {
+    declared.name != BUILTINS.error && declared.fields().iter().all(|field| !field.is_initialized)
 }
 
 fn kind(kind: &str) -> Entry {

@@ -4,10 +4,10 @@ use flas_check::{Choice, Show};
 use flas_db::Name;
 use flas_design::{Element, Node};
 use flas_hir::body::{Binding as FieldBinding, BindingOption, Customization, ExprId, Template};
-use flas_hir::{Type, design_template};
+use flas_hir::{BUILTINS, Type, design_template};
 
 use super::holders::event_type;
-use super::{Binding, Lowering, name_text};
+use super::{Binding, Lowering, name_text, record};
 use crate::{Depth, Effect, Expr, Statement, Variable};
 
 impl<'a> Lowering<'a> {
@@ -19,11 +19,14 @@ impl<'a> Lowering<'a> {
                 .iter()
                 .map(|binding| self.field_binding(template, design, binding))
                 .collect();
-            let entries = [("tree", tree(&design.root)), ("bindings", Expr::Array(bindings))];
-            Some((
-                template.name,
-                Expr::Record(entries.map(|(key, value)| (Name::from(key), value)).into()),
-            ))
+            // Only a program with something to drag carries the code that reorders a Crobag.
+            let watches = is_draggable(&design.root).then_some(BUILTINS.reorder_event);
+            let entries = [
+                ("tree", tree(&design.root)),
+                ("bindings", Expr::Array(bindings)),
+                ("watches", watches.map_or(Expr::Null, Expr::Class)),
+            ];
+            Some((template.name, record(entries)))
         });
         let described = Expr::Record(described.collect());
         self.output.parts.insert(self.def, described);
@@ -163,11 +166,19 @@ impl<'a> Lowering<'a> {
         for customization in customizations {
             match customization {
                 Customization::Event(def, _) => {
-                    let event = event_type(self.db, *def).map_or(Expr::Null, name_text);
+                    let event = event_type(self.db, *def).map_or(Expr::Null, Expr::Class);
                     output.push(Statement::Do(Expr::runtime(
                         "listen",
                         Effect::Acts,
                         [Expr::Variable(slot), event, Expr::Reference(self.target(*def))],
+                    )));
+                }
+                Customization::Attribute { name, value, .. } => {
+                    let arguments = [Expr::Variable(slot), name_text(name), self.value(*value)];
+                    output.push(Statement::Do(Expr::runtime(
+                        "setAttribute",
+                        Effect::Acts,
+                        arguments,
                     )));
                 }
                 Customization::Style { condition, styles, otherwise, nested } => {
@@ -213,6 +224,13 @@ pub(super) fn drop_unused(body: &mut Vec<Statement>, count: usize) {
         index > count
             || matches!(statement, Statement::Bind(variable, _) if used.contains(variable))
     });
+}
+
+/// Whether an element, or one inside it, has the attribute, which a template may turn on.
+fn is_draggable(element: &Element) -> bool {
+    let is_inside = |child: &Node| matches!(child, Node::Element(inner) if is_draggable(inner));
+    element.attributes.iter().any(|(name, _)| name == "draggable")
+        || element.children.iter().any(is_inside)
 }
 
 fn tree(element: &Element) -> Expr {

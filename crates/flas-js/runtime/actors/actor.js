@@ -8,18 +8,21 @@ import { Lifetime, Scope } from "./scope.js";
 
 /** @import { Code, Steps, Thunk } from "../core/thunk.js" */
 /** @import { Application } from "../app/application.js" */
+/** @import { Router } from "../app/router.js" */
+/** @import { EventClass } from "../events/event.js" */
 /** @import { Template } from "../view/template.js" */
 /** @import { Call, Receiver } from "./call.js" */
+/** @import { Serve } from "./services.js" */
 
 /**
  * @typedef {object} Definition
  * @property {string} name
  * @property {"card" | "agent" | "service" | "object"} kind
  * @property {[string, Code][]} [initializers]
- * @property {[string, string][]} [requires]
+ * @property {[field: string, contract: string, serve?: Serve][]} [requires]
  * @property {Implementation[]} [implementations]
  * @property {Record<string, Code>} [methods]
- * @property {[string, Code][]} [events]
+ * @property {[EventClass, Code][]} [events]
  * @property {Record<string, Template>} [templates]
  */
 
@@ -64,6 +67,8 @@ export class Actor {
     this.shared = null;
     /** Tidies up when it closes. @type {(() => void) | null} */
     this.onClose = null;
+    /** Only the container of an application with routes has one. @type {Router | undefined} */
+    this.router = undefined;
   }
 
   get closed() {

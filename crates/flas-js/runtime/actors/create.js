@@ -14,6 +14,7 @@ import { Service, findService, findServiceForObject } from "./services.js";
 
 /** @import { Code } from "../core/thunk.js" */
 /** @import { ActorClass, Self } from "./actor.js" */
+/** @import { Serve } from "./services.js" */
 
 /**
  * @param {ActorClass} Class
@@ -39,7 +40,7 @@ export function createActor(Class, creator, load) {
  * @param {Actor} parent
  */
 export function wireActor(Class, parent) {
-  const self = instantiate(Class, parent, (contract) => findService(parent, contract));
+  const self = instantiate(Class, parent, findService, parent);
   for (const implementation of self.$definition.implementations ?? []) {
     const { provides, name } = implementation;
     if (provides) self.$actor.providers.push(new Service(self, implementation, true));
@@ -57,7 +58,7 @@ export function wireActor(Class, parent) {
  */
 export function createObject(Class, creator, code, values) {
   const actor = creator.$actor;
-  const self = instantiate(Class, actor.owner, (contract) => findServiceForObject(actor, contract));
+  const self = instantiate(Class, actor.owner, findServiceForObject, actor);
   births.push(() => {
     const settled = values.map((value) => settle(value));
     enqueueBatch(lazyMany(code, [self, ...settled]), self.$actor.scope);
@@ -68,14 +69,15 @@ export function createObject(Class, creator, code, values) {
 /**
  * @param {ActorClass} Class
  * @param {Actor} parent
- * @param {(contract: string) => unknown} serviceFor
+ * @param {(from: Actor, contract: string, serve?: Serve) => unknown} find
+ * @param {Actor} from Where the search for its services starts.
  */
-function instantiate(Class, parent, serviceFor) {
+function instantiate(Class, parent, find, from) {
   const self = new Class();
   const fields = fieldsOf(self);
   const { requires = [], initializers = [] } = self.$definition;
   self.$actor = new Actor(self, parent);
-  for (const [field, contract] of requires) fields[field] = serviceFor(contract);
+  for (const [field, contract, serve] of requires) fields[field] = find(from, contract, serve);
   for (const [field, code] of initializers) fields[field] = lazy(code, self);
   births.push(() => {
     for (const [field] of initializers) fields[field] = settle(fields[field]);

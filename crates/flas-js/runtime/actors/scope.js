@@ -9,6 +9,10 @@ export class Lifetime {
     this.ended = parent?.ended ?? false;
     /** @type {Set<Lifetime>} */
     this.children = new Set();
+    /** That of its subscription, if it has one. @type {string | null} */
+    this.name = null;
+    /** @type {(() => void) | null} */
+    this.onEnd = null;
     parent?.children.add(this);
   }
 
@@ -20,6 +24,7 @@ export class Lifetime {
       lifetime.ended = true;
       for (const child of lifetime.children) ending.push(child);
       lifetime.children.clear();
+      lifetime.onEnd?.();
     }
   }
 }

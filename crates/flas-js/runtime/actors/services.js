@@ -1,4 +1,4 @@
-// How `requires` finds a provider, and the services that the container itself provides.
+// How `requires` finds a provider.
 
 import { nil } from "../core/list.js";
 import { defineShape, fieldsOf } from "../core/shape.js";
@@ -6,9 +6,15 @@ import { Actor, runMethod } from "./actor.js";
 import { runBatch } from "./batch.js";
 import { Call } from "./call.js";
 import { environment } from "./environment.js";
-import { enqueue, flush } from "./queue.js";
+import { enqueue } from "./queue.js";
 
 /** @import { Implementation, Provider, Self } from "./actor.js" */
+
+/**
+ * The container's own way of answering a contract, for an actor that is in `user`. It comes with the
+ * `requires`, so a program carries no service that it does not ask for.
+ * @typedef {(call: Call, user: Actor) => void} Serve
+ */
 
 /** One `provides` of an actor. */
 export class Service {
@@ -32,40 +38,47 @@ export class Service {
 }
 defineShape(Service, "Service", "service");
 
-/** The container: the root of the chain along which services are looked up. */
-export function createContainer() {
+/**
+ * The container: the root of the chain along which services are looked up.
+ * @param {Provider[]} providers Those that the page has written in JavaScript.
+ */
+export function createContainer(providers = []) {
   const container = new Actor(null, null);
-  container.providers.push(containerService("Repeater", repeat));
+  container.providers = providers;
   return container;
 }
 
 /**
  * The nearest provider of a contract, from an actor outwards.
- * @param {Actor | null} nearest
+ * @param {Actor} nearest
  * @param {string} contract
+ * @param {Serve} [serve]
  * @returns {Provider}
  */
-export function findService(nearest, contract) {
-  for (let actor = nearest; actor !== null; actor = actor.parent) {
+export function findService(nearest, contract, serve) {
+  for (let actor = /** @type {Actor | null} */ (nearest); actor !== null; actor = actor.parent) {
     const found = actor.providers.findLast(
       (provider) => provider.$contracts[0] === contract && !provider.$provider?.closed,
     );
     if (found) return found;
   }
-  return containerService(contract, (call) => refuse(contract, call));
+  return containerService(contract, (call) =>
+    serve ? serve(call, nearest) : refuse(contract, call),
+  );
 }
 
 /**
  * An object uses what its creator requires or, failing that, provides.
  * @param {Actor} creator
  * @param {string} contract
+ * @param {Serve} [serve]
  */
-export function findServiceForObject(creator, contract) {
+export function findServiceForObject(creator, contract, serve) {
   for (const { self } of [creator, creator.owner]) {
     const required = self?.$definition.requires?.find((entry) => entry[1] === contract);
     if (required) return fieldsOf(self)[required[0]];
   }
-  return findService(creator.owner, contract);
+  return findService(creator.owner, contract, serve);
 }
 
 /**
@@ -73,23 +86,16 @@ export function findServiceForObject(creator, contract) {
  * @param {(call: Call) => void} answer
  * @returns {Provider}
  */
-function containerService(contract, answer) {
+export function containerService(contract, answer) {
   return {
     $contracts: [contract],
     $queued: true,
+    $copies: true,
     $receive(call) {
       answer(call);
       return nil;
     },
   };
-}
-
-/** @param {Call} call */
-function repeat(call) {
-  environment.later(() => {
-    reply(call, "call", []);
-    flush();
-  });
 }
 
 /**
@@ -107,6 +113,6 @@ function refuse(contract, call) {
  * @param {string} method
  * @param {unknown[]} values
  */
-function reply(call, method, values) {
+export function reply(call, method, values) {
   enqueue(() => runBatch(new Call(call.handler, null, method, values, call.scope)));
 }

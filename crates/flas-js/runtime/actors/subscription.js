@@ -61,6 +61,7 @@ export class SubscriptionRequest {
  */
 function claimName(sender, name) {
   const lifetime = new Lifetime(sender.lifetime);
+  lifetime.name = name;
   sender.names ??= new Map();
   sender.names.get(name)?.end();
   sender.names.set(name, lifetime);

@@ -5,7 +5,7 @@ import { callLifecycle, closeActor } from "../actors/lifecycle.js";
 import { flush, runQueue } from "../actors/queue.js";
 import { createContainer } from "../actors/services.js";
 import { mainChain, mount } from "../view/cards.js";
-import { listenWithin } from "../view/events.js";
+import { page } from "../view/events.js";
 
 /** @import { ValueClass } from "../core/shape.js" */
 /** @import { Code } from "../core/thunk.js" */
@@ -63,7 +63,7 @@ export function startSingleRoute(application) {
  */
 export function preparePage(container) {
   const host = document.getElementById("flas-root") ?? document.body;
-  listenWithin(host);
+  page.listens = true;
   addEventListener("pagehide", (event) => {
     // A page that the browser keeps for the back button is not finished.
     if (!event.persisted) closeActor(container);

@@ -3,7 +3,6 @@
 import { unset } from "../core/unset.js";
 import { closeActor } from "../actors/lifecycle.js";
 import { mainChain, mount } from "../view/cards.js";
-import { slotAt } from "../view/events.js";
 import { runActions } from "./actions.js";
 import { basePath, decodePart, pathUnder, resolvePath, splitAddress } from "./address.js";
 import { makeReady, startCard } from "./application.js";
@@ -25,12 +24,16 @@ export class Router {
   /** The cards and the parameters, by name. @type {Fields} */
   scope = Object.create(null);
   query = "";
+  /** A fragment that is not a route, with its `#`. */
+  anchor = "";
+  /** The page's, if there is a page. */
+  origin = "";
   loggedIn = false;
-  /** The address that waits for a login. @type {string | null} */
+  /** The path and query that wait for a login. @type {string | null} */
   paused = null;
   /** @type {View | null} */
   mainFrame = null;
-  /** Is told when a navigation has arrived, or has paused. */
+  /** Is told when a navigation has arrived, or has paused. @type {(pushes: boolean) => void} */
   onSettled = () => {};
 
   /**
@@ -40,6 +43,7 @@ export class Router {
    */
   constructor(application, container, host) {
     container.application = application;
+    container.router = this;
     this.application = application;
     this.container = container;
     this.host = host;
@@ -58,17 +62,25 @@ export class Router {
     return this.levels.length <= 1 || this.levels.at(-1)?.route.routes?.length ? `${path}/` : path;
   }
 
+  /** Its path and query. While it waits for a login, they are the ones that were asked for. */
+  get address() {
+    return this.paused ?? this.path + this.query;
+  }
+
   /**
    * Goes to an address, which may be relative to the current route.
    * @param {string} address
+   * @param {boolean} pushes Whether it is a new entry in the history.
    */
-  navigate(address) {
-    const { path, query } = this.locate(address);
+  navigate(address, pushes = false) {
+    const { path, query, anchor } = this.locate(address);
     const wanted = matchPath(this.application.route, path);
     const shared = sharedLength(this.levels, wanted);
-    const isThere = shared === wanted.length && shared === this.levels.length;
+    const isSameRoute = shared === wanted.length && shared === this.levels.length;
+    const isThere = isSameRoute && query === this.query && this.paused === null;
     this.paused = null;
-    if (isThere) return this.onSettled();
+    this.anchor = anchor;
+    if (isThere) return this.onSettled(pushes);
     while (this.levels.length > shared) this.leaveLevel();
     this.query = query;
     /** @type {Self[]} */
@@ -76,16 +88,21 @@ export class Router {
     if (wanted.slice(shared).every((level) => this.enterLevel(level, created))) {
       runActions(wanted.at(-1)?.route.at, this.scope, query);
     } else {
-      this.paused = `#${path}${query}`;
+      this.paused = path + query;
     }
     makeReady(created);
-    return this.onSettled();
+    return this.onSettled(pushes);
   }
 
   /** Lets navigation into `secure` routes, and carries on with any that was waiting. */
   login() {
     this.loggedIn = true;
-    if (this.paused !== null) this.navigate(this.paused);
+    if (this.paused !== null) this.navigate(`#${this.paused}`);
+  }
+
+  /** Ends a navigation that waits for a login at the last route that needs none. */
+  cancelLogin() {
+    if (this.paused !== null && this.levels.length > 0) this.navigate(`#${this.path}`);
   }
 
   /** @param {string} address */
@@ -93,25 +110,33 @@ export class Router {
     const { path, query, fragment } = splitAddress(address);
     if (fragment.startsWith("#/")) {
       const inner = splitAddress(fragment.slice(1).replace(/^\/+/, "/"));
-      return { path: inner.path, query: inner.query || query };
+      return { path: inner.path, query: inner.query || query, anchor: "" };
     }
     const resolved = resolvePath(this.base + this.path, path);
-    return { path: pathUnder(this.base, resolved) ?? resolved, query };
+    return { path: pathUnder(this.base, resolved) ?? resolved, query, anchor: fragment };
   }
 
   /**
-   * The address that a click on an element leads to, if it is a bound link within the application.
-   * @param {Element} element
-   * @param {string} pageOrigin
+   * Whether an address is within the application.
+   * @param {string} address
    */
-  linkAt(element, pageOrigin) {
-    const address = slotAt(element)?.holds === "link" ? element.getAttribute("href") : null;
-    if (address === null || /^#(?!\/)/.test(address)) return null;
+  owns(address) {
+    if (/^#(?!\/)/.test(address)) return false;
     const { origin, path } = splitAddress(address);
-    if (origin === "") return address;
+    if (origin === "") return true;
+    const { baseUri } = this.application;
     const isOurs =
-      origin === pageOrigin || origin === splitAddress(this.application.baseUri ?? "").origin;
-    return isOurs && pathUnder(this.base, path) !== null ? address : null;
+      baseUri !== undefined && [this.origin, splitAddress(baseUri).origin].includes(origin);
+    return isOurs && pathUnder(this.base, path) !== null;
+  }
+
+  /**
+   * Whether every segment of an address has a route.
+   * @param {string} address
+   */
+  hasRoute(address) {
+    const { path } = this.locate(address);
+    return matchPath(this.application.route, path).length > path.split("/").filter(Boolean).length;
   }
 
   /**

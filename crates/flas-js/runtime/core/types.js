@@ -6,6 +6,7 @@ import { Cons, Nil } from "./list.js";
 import { defineShape, shapeOf } from "./shape.js";
 import { isUnset } from "./unset.js";
 
+/** @import { Entry } from "../builtins/json-read.js" */
 /** @import { ValueClass } from "./shape.js" */
 
 /**
@@ -17,9 +18,19 @@ import { isUnset } from "./unset.js";
  * @property {string} [contract]
  * @property {TypeTest} [list]
  * @property {boolean} [nonEmpty]
+ * @property {TypeTest} [result]
  * @property {TypeTest[]} [tuple]
  * @property {TypeTest[]} [union]
  */
+
+/**
+ * Finishes the test of a type that is part of itself.
+ * @param {TypeTest} bare
+ * @param {TypeTest} full
+ */
+export function completeTest(bare, full) {
+  return Object.assign(bare, full);
+}
 
 /**
  * @param {TypeTest} test
@@ -73,16 +84,23 @@ export function contractsOf(value) {
 }
 
 export class Type {
-  /** @param {string} name */
-  constructor(name) {
+  /**
+   * @param {string} name
+   * @param {Entry[]} [schema] A type that the program names has one, to read values of it by.
+   */
+  constructor(name, schema) {
     this.$text = name;
+    this.$schema = schema;
   }
 }
 defineShape(Type, "Type", "value", ["$text"], "type");
 
-/** @param {string} name */
-export function typeNamed(name) {
-  return new Type(name);
+/**
+ * @param {string} name
+ * @param {Entry[]} schema
+ */
+export function typeNamed(name, schema) {
+  return new Type(name, schema);
 }
 
 /** @param {unknown} value */

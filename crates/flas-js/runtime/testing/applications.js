@@ -8,6 +8,30 @@ import { failStep } from "./test.js";
 /** @import { Application } from "../app/application.js" */
 /** @import { Test } from "./test.js" */
 
+/** Stands for the browser's history, so that `Navigation` can go back and forward. */
+export class TestHistory {
+  /** @type {string[]} */
+  entries = [];
+  position = -1;
+
+  /** @param {Router} router */
+  constructor(router) {
+    this.router = router;
+    router.onSettled = (pushes) => {
+      const isNew = pushes && router.address !== this.entries[this.position];
+      if (isNew || this.position < 0) this.entries.length = ++this.position;
+      this.entries[this.position] = router.address;
+    };
+  }
+
+  /** @param {number} distance */
+  go(distance) {
+    if (this.entries[this.position + distance] === undefined) return;
+    this.position += distance;
+    this.router.navigate(`#${this.entries[this.position]}`);
+  }
+}
+
 /**
  * Enters no route yet, so that the first `route` is like arriving at that address.
  * @param {Test} test
@@ -16,7 +40,10 @@ import { failStep } from "./test.js";
 export function applicationStep(test, application) {
   const description = /** @type {Application} */ (force(application));
   const host = document.createElement("div");
-  const router = new Router(description, new Actor(null, test.$actor), host);
+  const container = new Actor(null, test.$actor);
+  const router = new Router(description, container, host);
+  test.$actor.children.add(container);
+  test.histories.set(router, new TestHistory(router));
   test.root.insertBefore(host, null);
   test.routers.set(host, router);
   return router;
@@ -29,7 +56,7 @@ export function applicationStep(test, application) {
  */
 export function routeStep(test, app, path) {
   const router = routerOf(app);
-  router.navigate(`${force(path)}`);
+  router.navigate(`${force(path)}`, true);
   test.finishStep();
   return router.scope;
 }

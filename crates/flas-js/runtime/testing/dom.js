@@ -29,7 +29,33 @@ class SmallNode {
   }
 }
 
+class SmallStyle {
+  /** @type {Map<string, string>} */
+  properties = new Map();
+
+  /** @param {string} text */
+  set cssText(text) {
+    for (const [, name, value] of text.matchAll(/([\w-]+)\s*:([^;]*)/g)) {
+      this.setProperty(name, value.trim());
+    }
+  }
+
+  /** @param {string} name */
+  getPropertyValue(name) {
+    return this.properties.get(name) ?? "";
+  }
+
+  /**
+   * @param {string} name
+   * @param {string | null} value
+   */
+  setProperty(name, value) {
+    this.properties.set(name, value ?? "");
+  }
+}
+
 class SmallElement extends SmallNode {
+  style = new SmallStyle();
   /** @type {SmallNode | null} */
   lastChild = null;
   /** @type {Map<string, string>} */
@@ -52,6 +78,7 @@ class SmallElement extends SmallNode {
   cloneNode() {
     const copy = new SmallElement(this.localName);
     copy.attributes = new Map(this.attributes);
+    copy.style.properties = new Map(this.style.properties);
     for (const child of this.children()) copy.insertBefore(child.cloneNode(), null);
     return copy;
   }
@@ -77,6 +104,20 @@ class SmallElement extends SmallNode {
     else left.nextSibling = right;
     if (right === null) this.lastChild = left;
     else right.previousSibling = left;
+  }
+
+  /** @param {SmallNode | null} node */
+  contains(node) {
+    while (node !== null && node !== this) node = node.parentNode;
+    return node !== null;
+  }
+
+  focus() {
+    Object.assign(document, { activeElement: this });
+  }
+
+  blur() {
+    if (Object.is(document.activeElement, this)) Object.assign(document, { activeElement: null });
   }
 
   children() {
@@ -155,6 +196,8 @@ export function installSmallDom() {
   const document = {
     body: new SmallElement("body"),
     defaultView: null,
+    activeElement: null,
+    addEventListener() {},
     createElement: (/** @type {string} */ tag) => new SmallElement(tag),
     createElementNS: (/** @type {string} */ _space, /** @type {string} */ tag) =>
       new SmallElement(tag),

@@ -1,11 +1,8 @@
-// The steps that do what a user would, and those that show things for them to act on.
+// The steps that fill in controls, show objects and count elements.
 
 import { force } from "../core/thunk.js";
 import { requireSet } from "../core/unset.js";
-import { ScrollTo } from "../actors/events.js";
-import { flush } from "../actors/queue.js";
 import { mount } from "../view/cards.js";
-import { deliverClick, deliverScroll } from "../view/events.js";
 import { scrollerOf } from "../view/scrolling.js";
 import { elementCount } from "../view/slot.js";
 import { startIfUnrouted } from "./applications.js";
@@ -15,45 +12,6 @@ import { requireZone } from "./zones.js";
 /** @import { Self } from "../actors/actor.js" */
 /** @import { Test } from "./test.js" */
 /** @import { ZonePath } from "./zones.js" */
-
-/**
- * @param {Test} test
- * @param {unknown} card
- * @param {ZonePath} path
- * @param {unknown} lazyEvent
- */
-export function eventStep(test, card, path, lazyEvent) {
-  startIfUnrouted(test, card);
-  const event = force(lazyEvent);
-  const { element, slot } = requireZone(test, card, path);
-  if (event instanceof ScrollTo) {
-    const scroller = requireScroller(element);
-    scroller.scrollTop = Number(force(event.to));
-    deliverScroll(scroller);
-  } else {
-    if (slot?.control?.isCheckbox) {
-      slot.control.write(!slot.control.read());
-      slot.control.store();
-    }
-    click(test, element);
-  }
-  test.finishStep();
-}
-
-/**
- * @param {Test} test
- * @param {HTMLElement} element
- */
-function click(test, element) {
-  /** @type {Node | null} */
-  let host = element;
-  while (host !== null && !test.routers.has(host)) host = host.parentNode;
-  const router = host && test.routers.get(host);
-  const address = router?.linkAt(element, "");
-  deliverClick(element);
-  flush();
-  if (address) router?.navigate(address);
-}
 
 /**
  * The element that scrolls for a zone. Without layout, the test is skipped.

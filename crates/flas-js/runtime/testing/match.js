@@ -2,12 +2,14 @@
 
 import { force } from "../core/thunk.js";
 import { resolvePath, splitAddress } from "../app/address.js";
+import { readAttribute } from "../view/attributes.js";
 import { routerOf, startIfUnrouted } from "./applications.js";
 import { requireScroller } from "./interaction.js";
 import { failStep } from "./test.js";
 import { renderedText, singleSpaced } from "./text.js";
 import { findZone, requireZone } from "./zones.js";
 
+/** @import { Control } from "../view/controls.js" */
 /** @import { Test } from "./test.js" */
 /** @import { Zone, ZonePath } from "./zones.js" */
 
@@ -21,7 +23,13 @@ import { findZone, requireZone } from "./zones.js";
  */
 export function matchStep(test, card, category, path, mode, text) {
   startIfUnrouted(test, card);
-  if (mode === "fails") {
+  if (category[0] === "@") {
+    const isSet = attributeAt(test, card, category, path) !== null;
+    if (isSet === (mode === "fails")) {
+      failStep(`'${path.join(".") || "_"}' ${isSet ? "has" : "does not have"} ${category}`);
+    }
+    if (!isSet) return;
+  } else if (mode === "fails") {
     if (isShown(findZone(test, card, path))) failStep(`something is shown at '${path.join(".")}'`);
     return;
   }
@@ -52,12 +60,33 @@ function isShown(zone) {
 function observe(test, card, category, path) {
   if (category === "title") return singleSpaced(routerOf(card).title ?? "");
   if (category === "route") return routerOf(card).path;
+  if (category[0] === "@") return singleSpaced(attributeAt(test, card, category, path) ?? "");
   const { element, slot } = requireZone(test, card, path);
+  if (category === "value") return enteredValue(slot?.control);
   if (category === "style") return classesIn(slot?.classes ?? "").join(" ");
   if (category === "scroll") return `${Math.round(requireScroller(element).scrollTop)}`;
   if (category === "image") return element.getAttribute("src") ?? "";
   if (category === "href") return element.getAttribute("href") ?? "";
   return renderedText(element);
+}
+
+/**
+ * @param {Test} test
+ * @param {unknown} card
+ * @param {string} category A name with its `@`.
+ * @param {ZonePath} path
+ */
+function attributeAt(test, card, category, path) {
+  const { element } = requireZone(test, card, path);
+  if (category === "@focus") return document.activeElement === element ? "" : null;
+  return readAttribute(element, category.slice(1));
+}
+
+/** @param {Control | null | undefined} control */
+function enteredValue(control) {
+  if (!control) failStep("only a form control with a binding has a value");
+  const value = control.read() ?? "";
+  return typeof value === "string" ? singleSpaced(value) : value ? "True" : "False";
 }
 
 /**

@@ -4,10 +4,12 @@ import { caught, failureReport } from "../core/failure.js";
 import { resetConstants } from "../core/sharing.js";
 import { restoreDepth } from "../core/thunk.js";
 import { resetQueue } from "../actors/queue.js";
+import { forgetDrag } from "../events/drag.js";
 import { afterRedraw, frames } from "../view/cards.js";
 import { elementCount } from "../view/slot.js";
 import { checkExpectations } from "./mocks.js";
 import { Test, Verdict } from "./test.js";
+import { installTestWorld } from "./world.js";
 
 /** @import { TestEvent } from "./test.js" */
 
@@ -19,6 +21,7 @@ import { Test, Verdict } from "./test.js";
 export function runTest(code, emit) {
   resetWorld();
   const test = new Test(emit);
+  installTestWorld(test);
   document.body.insertBefore(test.root, null);
   try {
     code(test);
@@ -38,6 +41,7 @@ function resetWorld() {
   resetConstants();
   resetQueue();
   frames.clear();
+  forgetDrag();
   afterRedraw.length = 0;
   elementCount.made = 0;
 }

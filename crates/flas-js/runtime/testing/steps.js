@@ -58,7 +58,7 @@ export function assertStep(test, actual, expected) {
  */
 export function identicalStep(test, actual, expected) {
   if (attempt(actual) !== attempt(expected))
-    differ("the values are not identical", actual, expected);
+    differ("these are two values, and not one and the same", actual, expected);
   test.finishStep();
 }
 

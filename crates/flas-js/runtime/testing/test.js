@@ -7,7 +7,9 @@ import { createContainer } from "../actors/services.js";
 
 /** @import { Router } from "../app/router.js" */
 /** @import { View } from "../view/view.js" */
+/** @import { TestHistory } from "./applications.js" */
 /** @import { Expectation, StandIn } from "./mocks.js" */
+/** @import { Resource } from "./servers.js" */
 
 /**
  * What a test tells its host as it goes, so that one which never ends can still be placed.
@@ -50,6 +52,10 @@ export class Test {
   frames = new Map();
   /** Each application, by the element that it is shown in. @type {Map<Node, Router>} */
   routers = new Map();
+  /** @type {Map<Router, TestHistory>} */
+  histories = new Map();
+  /** All that its servers have. @type {Resource[]} */
+  resources = [];
   /** @type {(() => void)[]} */
   postponed = [];
   linesLogged = 0;

@@ -13,9 +13,15 @@ import { claimSlot, writeText } from "./slot.js";
 export function showImage(slot, image) {
   const address = `${image.address}`;
   claimSlot(slot, "image");
-  // An image is not run, even one with a script in it, so it may be given as data.
-  const isSafe = /^data:image\//i.test(address) || !runsScript(address);
-  writeAddress(slot.element, "src", isSafe ? address : "");
+  writeAddress(slot.element, "src", isSafeImage(address) ? address : "");
+}
+
+/**
+ * An image is not run, even one with a script in it, so it may be given as data.
+ * @param {string} address
+ */
+export function isSafeImage(address) {
+  return /^data:image\//i.test(address) || !runsScript(address);
 }
 
 /**
@@ -34,7 +40,7 @@ export function showLink(slot, link) {
  * Browsers skip spaces and control characters in a scheme, so this must too.
  * @param {string} address
  */
-function runsScript(address) {
+export function runsScript(address) {
   return /^(javascript|vbscript|data):/i.test(address.replace(/[^!-\uffff]/g, ""));
 }
 

@@ -2,6 +2,7 @@
 
 import { environment } from "../actors/environment.js";
 import { markChanged } from "../actors/queue.js";
+import { page } from "./events.js";
 import { View, drawView, showChain } from "./view.js";
 
 /** @import { Actor, Self } from "../actors/actor.js" */
@@ -15,6 +16,7 @@ import { View, drawView, showChain } from "./view.js";
  */
 export const frameTemplate = {
   tree: ["div", []],
+  isFrame: true,
   bindings: [{ field: null, kind: "container", path: [], code: drawFrame }],
 };
 
@@ -61,16 +63,30 @@ export function mount(host, chain) {
 
 /** @param {Set<Actor | null>} changed */
 function redraw(changed) {
-  // A copy, because the frames that a punnet adds on the way are drawn already.
-  for (const frame of Array.from(frames)) {
-    const isStale = changed.has(null) || changed.has(frame.chain[0].$actor);
-    if (isStale && isOnShow(frame)) drawView(frame, frame.chain, false);
+  const { listens } = page;
+  const focused = /** @type {HTMLElement | null} */ (document.activeElement);
+  page.listens = false;
+  try {
+    drawFrames(changed);
+    // An element loses the focus if it is moved, in a browser without `moveBefore`.
+    if (focused !== document.activeElement) focused?.focus({ preventScroll: true });
+  } finally {
+    page.listens = listens;
   }
   for (const job of afterRedraw.splice(0)) job();
   // Finding these here saves every removal of a row from searching the row for cards.
   const gone = [...frames].filter((frame) => !isOnShow(frame));
   for (const frame of gone) frames.delete(frame);
   if (gone.length > 0) frameWatcher.onGone?.(gone);
+}
+
+/** @param {Set<Actor | null>} changed */
+function drawFrames(changed) {
+  // A copy, because the frames that a punnet adds on the way are drawn already.
+  for (const frame of Array.from(frames)) {
+    const isStale = changed.has(null) || changed.has(frame.chain[0].$actor);
+    if (isStale && isOnShow(frame)) drawView(frame, frame.chain, false);
+  }
 }
 
 /** @param {View} start */

@@ -3,23 +3,34 @@
 import { fieldsOf } from "../core/shape.js";
 import { isUnset } from "../core/unset.js";
 import { writeField } from "../actors/assign.js";
+import { onPageEvent, watch } from "./events.js";
 import { claimSlot } from "./slot.js";
 
 /** @import { Slot } from "./slot.js" */
 
+/** @typedef {HTMLInputElement & { $control?: Control }} ControlElement */
+
+/** The listener has nothing to do: any event on a control makes it take notice. */
+const entries = { $watch: () => onPageEvent("input", () => {}) };
+
 export class Control {
-  /** @param {Element} element An `input`, a `textarea` or a `select`. */
+  /** @param {Element} element An `input`, a `textarea`, a `select` or a group of radio buttons. */
   constructor(element) {
-    this.element = /** @type {HTMLInputElement} */ (element);
-    this.isCheckbox = /^checkbox$/i.test(element.getAttribute("type") ?? "");
+    this.element = /** @type {ControlElement} */ (element);
+    this.isCheckbox = inputType(element) === "checkbox";
+    this.radios = radiosIn(element);
     /** Where what the user enters goes. @type {unknown} */
     this.target = null;
     this.field = "";
     /** What the last redraw gave it. @type {unknown} */
     this.shown = undefined;
+    for (const part of [this.element, ...this.radios]) part.$control = this;
+    watch(entries);
   }
 
+  /** Radio buttons have no value while none is chosen. */
   read() {
+    if (this.radios.length > 0) return this.radios.find((radio) => radio.checked)?.value;
     return this.isCheckbox ? this.element.checked : this.element.value;
   }
 
@@ -28,13 +39,22 @@ export class Control {
    * @param {unknown} value
    */
   write(value) {
+    for (const radio of this.radios) radio.checked = radio.value === value;
+    if (this.radios.length > 0) return;
     if (this.isCheckbox) this.element.checked = value === true;
     else if (this.element.value !== `${value}`) this.element.value = `${value}`;
   }
 
+  /** @param {string} type The type of an event on it. A click changes a box before its `input`. */
+  notice(type) {
+    const isBox = this.isCheckbox || this.radios.length > 0;
+    if (type === "input" || (isBox && type === "click")) this.store();
+  }
+
   /** Passes on what the user has entered. */
   store() {
-    if (this.target !== null) writeField(this.target, this.field, this.read());
+    const value = this.read();
+    if (this.target !== null && value !== undefined) writeField(this.target, this.field, value);
   }
 
   /** Drops what belonged to the value that its view showed before. */
@@ -47,6 +67,24 @@ export class Control {
     this.forget();
     this.write("");
   }
+}
+
+/** @param {Element} element */
+export function inputType(element) {
+  return element.localName === "input" ? element.getAttribute("type")?.toLowerCase() : undefined;
+}
+
+/**
+ * @param {Node} node
+ * @returns {ControlElement[]}
+ */
+function radiosIn(node) {
+  const element = /** @type {ControlElement} */ (node);
+  const radios = inputType(element) === "radio" ? [element] : [];
+  for (let child = node.firstChild; child; child = child.nextSibling) {
+    radios.push(...radiosIn(child));
+  }
+  return radios;
 }
 
 /**

@@ -2,106 +2,136 @@
 
 import { lazy } from "../core/thunk.js";
 import { enqueueBatch } from "../actors/batch.js";
-import { ClickEvent, ScrollTo } from "../actors/events.js";
 import { flush } from "../actors/queue.js";
-import { frameTemplate } from "./cards.js";
 
 /** @import { Code } from "../core/thunk.js" */
+/** @import { EventClass, UserEvent } from "../events/event.js" */
+/** @import { ControlElement } from "./controls.js" */
 /** @import { Slot } from "./slot.js" */
 /** @import { View, ViewElement } from "./view.js" */
 
+export const page = {
+  /** False in a test, whose steps deliver the events, and while a redraw moves elements about. */
+  listens: false,
+  /** The browser's event that is being handled. @type {{ preventDefault: () => unknown } | null} */
+  event: null,
+};
+
+const watched = new Set();
+
 /**
- * One listener of each kind serves all that is ever shown inside a root.
- * @param {Element} root
+ * One listener of each kind serves all that is ever shown, from the first time that it is needed.
+ * @param {{ $watch: () => void }} kind
  */
-export function listenWithin(root) {
-  /** @type {(type: string, react: (target: Element) => void) => void} */
-  const on = (type, react) => {
-    // Scrolling does not bubble, but every event is captured.
-    root.addEventListener(
-      type,
-      (event) => {
-        react(/** @type {Element} */ (event.target));
-        flush();
-      },
-      true,
-    );
+export function watch(kind) {
+  if (watched.has(kind)) return;
+  watched.add(kind);
+  kind.$watch();
+}
+
+/**
+ * @param {Slot} slot
+ * @param {EventClass} Class
+ * @param {Code} code
+ */
+export function listen(slot, Class, code) {
+  const listeners = (slot.listeners ??= [Class, code]);
+  listeners[slot.listenerEnd++] = Class;
+  listeners[slot.listenerEnd++] = code;
+  watch(Class);
+}
+
+/**
+ * @template {keyof DocumentEventMap} Type
+ * @param {Type} type
+ * @param {(target: Element, event: DocumentEventMap[Type]) => void} react
+ */
+export function onPageEvent(type, react) {
+  /** @param {DocumentEventMap[Type]} event */
+  const listener = (event) => {
+    if (!page.listens) return;
+    const target = /** @type {ControlElement} */ (event.composedPath()[0]);
+    const outer = page.event;
+    page.event = event;
+    // Handlers see what the user has entered, and the redraw does not undo it.
+    target.$control?.notice(type);
+    react(target, event);
+    flush();
+    page.event = outer;
   };
-  on("click", (target) => {
-    // A redraw would put back the old state of a checkbox before its `input` could be read.
-    const control = slotAt(target)?.control;
-    if (control?.isCheckbox) control.store();
-    deliverClick(target);
-  });
-  on("scroll", deliverScroll);
-  on("input", (target) => slotAt(target)?.control?.store());
-}
-
-/** @param {Element} target */
-export function deliverClick(target) {
-  deliver(target, "ClickEvent", () => new ClickEvent());
-}
-
-/** @param {Element} target */
-export function deliverScroll(target) {
-  deliver(target, "ScrollTo", () => new ScrollTo(target.scrollTop));
+  // Some events do not bubble, but every event is captured.
+  document.addEventListener(type, listener, true);
 }
 
 /**
- * @param {Node} element
- * @returns {Slot | undefined}
+ * @template {keyof DocumentEventMap} Type
+ * @param {Type} type
+ * @param {EventClass} Class
+ * @param {(event: DocumentEventMap[Type], taker: Element) => UserEvent} convert
  */
-export function slotAt(element) {
-  return viewAround(element)?.slots.find((slot) => slot.element === element);
+export function forward(type, Class, convert) {
+  onPageEvent(type, (target, event) => deliver(target, Class, (taker) => convert(event, taker)));
+}
+
+/**
+ * Queues the handlers that take an event.
+ * @param {Element} target
+ * @param {EventClass} Class
+ * @param {(taker: Element) => UserEvent} makeEvent
+ */
+export function deliver(target, Class, makeEvent) {
+  const taker = findTaker(target, Class);
+  if (!taker) return;
+  const [self] = taker.view.chain;
+  const event = makeEvent(taker.element);
+  event.source = sourceOf(taker.view);
+  for (const code of taker.codes) enqueueBatch(lazy(code, self, event), self.$actor.scope);
+}
+
+/** @param {View} view */
+export function sourceOf({ chain }) {
+  return chain[2] ?? chain[0];
 }
 
 /**
  * The innermost element with handlers takes an event. It never leaves the card.
  * @param {Element} target
- * @param {string} eventName
- * @param {() => { source: unknown }} makeEvent
+ * @param {EventClass} Class
  */
-function deliver(target, eventName, makeEvent) {
-  /** @type {Node | null} */
-  let node = target;
-  for (let view = viewAround(target); view && node; node = node.parentNode) {
-    const { chain } = view;
-    const codes = handlersAt(view, node, eventName);
-    for (const code of codes) {
-      const event = makeEvent();
-      event.source = chain.length > 2 ? chain[2] : chain[0];
-      enqueueBatch(lazy(code, chain[0], event), chain[0].$actor.scope);
-    }
-    if (codes.length > 0) return;
-    if (node === view.element)
-      view = view.template === frameTemplate ? undefined : view.parent?.view;
+export function findTaker(target, Class) {
+  let element = target;
+  for (let view = viewAround(target); view && element;) {
+    const codes = handlersAt(view, element, Class);
+    if (codes.length > 0) return { view, element, codes };
+    if (Class.$staysOnTarget) break;
+    if (element === view.element) view = view.template.isFrame ? undefined : view.parent?.view;
+    element = /** @type {Element} */ (element.parentNode);
   }
+  return undefined;
 }
 
 /**
  * @param {View} view
  * @param {Node} node
- * @param {string} eventName
+ * @param {EventClass} Class
  */
-function handlersAt(view, node, eventName) {
+function handlersAt(view, node, Class) {
   const codes = /** @type {Code[]} */ ([]);
   for (const { element, listeners, listenerEnd } of view.slots) {
     if (element !== node || listeners === null) continue;
     for (let index = 0; index < listenerEnd; index += 2) {
-      if (listeners[index] === eventName) codes.push(/** @type {Code} */ (listeners[index + 1]));
+      if (listeners[index] === Class) codes.push(/** @type {Code} */ (listeners[index + 1]));
     }
   }
   const [self] = view.chain;
-  const isOutermost = view.template === frameTemplate || view.parent?.view.chain[0] !== self;
+  const isOutermost = view.template.isFrame || view.parent?.view.chain[0] !== self;
   if (codes.length > 0 || node !== view.element || !isOutermost) return codes;
-  return (self.$definition.events ?? [])
-    .filter(([name]) => name === eventName)
-    .map(([, code]) => code);
+  return (self.$definition.events ?? []).filter(([it]) => it === Class).map(([, code]) => code);
 }
 
 /** @param {Node} start */
-function viewAround(start) {
-  for (let node = /** @type {Node | null} */ (start); node !== null; node = node.parentNode) {
+export function viewAround(start) {
+  for (let node = /** @type {Node | null} */ (start); node; node = node.parentNode) {
     const view = /** @type {ViewElement} */ (node).$view;
     if (view) return view;
   }

@@ -7,6 +7,7 @@ import { shapeOf } from "../core/shape.js";
 import { currentDepth, force, restoreDepth } from "../core/thunk.js";
 import { isUnset } from "../core/unset.js";
 import { reconcile } from "./reconcile.js";
+import { placeFirstItems } from "./scrollable.js";
 import { claimSlot } from "./slot.js";
 import { drawView, logFailure, showChain, templateOf } from "./view.js";
 
@@ -34,7 +35,7 @@ export function showItem(slot, value, choose) {
  * @param {Chooser} choose
  */
 export function showItems(slot, items, choose) {
-  const bag = asCrobag(items);
+  const bag = (slot.bag = asCrobag(items));
   if (bag === null) showList(slot, items, choose);
   else showCrobag(slot, bag, choose);
 }
@@ -70,6 +71,7 @@ function showList(slot, cells, choose) {
     }
   }
   claimSlot(slot, "views");
+  if (views.length === 0 && wanted.keys.length > 0) placeFirstItems(slot.element);
   reconcile(slot, kept, wanted, true);
 }
 

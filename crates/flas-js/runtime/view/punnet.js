@@ -25,7 +25,7 @@ const entityOfCard = new WeakMap();
  * @param {unknown} value
  */
 export function showCards(slot, value) {
-  const bag = asCrobag(value);
+  const bag = (slot.bag = asCrobag(value));
   const cards = bag ? cardsFor(slot, bag.values) : value instanceof Cons ? itemsOf(value) : [value];
   const wanted = nothingWanted();
   for (const card of cards) {

@@ -124,7 +124,7 @@ function removeUnused(old, used) {
 }
 
 /**
- * @param {HTMLElement} container
+ * @param {HTMLElement & { moveBefore?: (node: Node, next: Node | null) => void }} container
  * @param {View[]} views
  * @param {Int32Array} sources
  */
@@ -132,7 +132,12 @@ function place(container, views, sources) {
   let index = 0;
   for (const fixed of [...longestRise(sources), views.length]) {
     const anchor = fixed < views.length ? views[fixed].element : null;
-    for (; index < fixed; index++) container.insertBefore(views[index].element, anchor);
+    for (; index < fixed; index++) {
+      const { element } = views[index];
+      // A move keeps the focus, the scroll positions and the animations inside the element.
+      if (sources[index] !== NONE && container.moveBefore) container.moveBefore(element, anchor);
+      else container.insertBefore(element, anchor);
+    }
     index++;
   }
 }

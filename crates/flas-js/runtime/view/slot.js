@@ -4,6 +4,9 @@ import { Cons } from "../core/list.js";
 import { force } from "../core/thunk.js";
 
 /** @import { Code } from "../core/thunk.js" */
+/** @import { Crobag } from "../builtins/crobag.js" */
+/** @import { EventClass } from "../events/event.js" */
+/** @import { Attributes } from "./attributes.js" */
 /** @import { Control } from "./controls.js" */
 /** @import { Binding } from "./template.js" */
 /** @import { View } from "./view.js" */
@@ -32,13 +35,17 @@ export class Slot {
     this.views = noViews;
     /** @type {Control | null} */
     this.control = null;
+    /** @type {Attributes | null} */
+    this.attributes = null;
+    /** The Crobag whose entries its views are. @type {Crobag | null} */
+    this.bag = null;
     /** The classes that the program has added, and those that the redraw in progress has. */
     this.classes = "";
     this.nextClasses = "";
     /** The design's own classes, once they are needed. @type {string | null} */
     this.designClasses = null;
-    /** Each event's name, then its code. Only the first `listenerEnd` count. */
-    this.listeners = /** @type {(string | Code)[] | null} */ (null);
+    /** Each event's class, then its code. Only the first `listenerEnd` count. */
+    this.listeners = /** @type {(EventClass | Code)[] | null} */ (null);
     this.listenerEnd = 0;
     if (binding.kind === "style" && binding.field !== null) elementCount.made++;
   }
@@ -108,15 +115,4 @@ export function writeClasses(slot) {
   slot.designClasses ??= slot.element.getAttribute("class") ?? "";
   slot.classes = slot.nextClasses;
   slot.element.setAttribute("class", `${slot.designClasses} ${slot.classes}`.trim());
-}
-
-/**
- * @param {Slot} slot
- * @param {string} eventName
- * @param {Code} code
- */
-export function listen(slot, eventName, code) {
-  const listeners = (slot.listeners ??= [eventName, code]);
-  listeners[slot.listenerEnd++] = eventName;
-  listeners[slot.listenerEnd++] = code;
 }

@@ -3,6 +3,7 @@
 // The `view` folder uses only the part of the DOM that `testing/dom.js` also has.
 
 /** @import { Code } from "../core/thunk.js" */
+/** @import { EventClass } from "../events/event.js" */
 
 /** @typedef {string | [string, string[], ...unknown[]]} TreeNode The rest are `TreeNode`s. */
 
@@ -18,6 +19,8 @@
  * @typedef {object} Template
  * @property {TreeNode} tree
  * @property {Binding[]} [bindings]
+ * @property {EventClass} [watches] Events that matter to it even with no handler.
+ * @property {boolean} [isFrame] Whether it is the element around a card.
  * @property {Node} [$original]
  */
 
@@ -59,8 +62,10 @@ function build(tree) {
 function copyAttribute(element, name, value) {
   // HTML's parser takes names, such as `@click`, that `setAttribute` refuses.
   if (!/^[a-z_][\w:.-]*$/i.test(name)) return;
+  // A Content-Security-Policy that forbids the `style` attribute still allows its object.
+  if (name === "style") /** @type {HTMLElement} */ (element).style.cssText = value;
   // SVG now takes a plain `href`, which needs no namespace.
-  element.setAttribute(name === "xlink:href" ? "href" : name, value);
+  else element.setAttribute(name === "xlink:href" ? "href" : name, value);
 }
 
 /**

@@ -3,6 +3,7 @@
 import { caught, fail, failureReport, failureText } from "../core/failure.js";
 import { currentDepth, enter, leave, restoreDepth } from "../core/thunk.js";
 import { environment } from "../actors/environment.js";
+import { watch } from "./events.js";
 import { Slot, claimSlot, elementCount, emptySlot, showText, writeClasses } from "./slot.js";
 import { cloneTemplate, elementAt } from "./template.js";
 
@@ -35,6 +36,8 @@ export class View {
       (binding) => new Slot(this, binding, elementAt(this.element, binding.path)),
     );
     elementCount.made++;
+    if (template.watches) watch(template.watches);
+    for (const [Class] of chain[0].$definition.events ?? []) watch(Class);
   }
 }
 
@@ -70,6 +73,7 @@ function drawSlot(slot, chain, replaced) {
   }
   if (replaced && !slot.fresh) emptySlot(slot);
   if (slot.nextClasses !== slot.classes) writeClasses(slot);
+  slot.attributes?.write();
 }
 
 /**
@@ -79,7 +83,9 @@ function drawSlot(slot, chain, replaced) {
 function showFailure(slot, failure) {
   const { kind } = slot.binding;
   const takesText =
-    kind === "content" && !/^(img|input|select|textarea)$/.test(slot.element.localName);
+    kind === "content" &&
+    !slot.control &&
+    !/^(img|input|select|textarea)$/.test(slot.element.localName);
   if (takesText && !slot.fresh) showText(slot, failureText(failure));
   else logFailure(failure);
   if (!slot.fresh) emptySlot(slot);

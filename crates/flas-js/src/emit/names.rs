@@ -9,7 +9,7 @@ use flas_ir::{Module, Variable};
 use rustc_hash::FxHashMap;
 
 /// A FLAS name as a JavaScript one.
-pub(super) fn identifier(name: Name) -> Cow<'static, str> {
+pub(crate) fn identifier(name: Name) -> Cow<'static, str> {
     // `then` would make a module look like a promise.
     let is_reserved = matches!(
         name.as_str(),

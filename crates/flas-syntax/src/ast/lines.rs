@@ -32,6 +32,7 @@ choice!(Action {
 choice!(Customization {
     Style(StyleLine),
     Event(EventLine),
+    Attribute(AttributeLine),
 });
 
 nodes! {
@@ -82,6 +83,7 @@ nodes! {
     StyleLine { condition: child Expr, styles: child Styles, otherwise: second Styles, }
     Styles { items: children Expr, }
     EventLine { handler: token LowerName, }
+    AttributeLine { name: token AttributeName, value: child Expr, }
 
     Protocol { contract: child NamedType, name: token LowerName, }
     /// A `test`, `ignore`, `configure` or `finally`.

@@ -1,4 +1,4 @@
-//! Templates: bindings, styles and events.
+//! Templates: bindings, styles, attributes and events.
 
 use super::expressions::{at_term, expression, term, terms};
 use super::patterns::patterns;
@@ -33,7 +33,7 @@ fn field_binding(parser: &mut Parser) {
         }
         let mut after_default = false;
         parser.block(|parser| {
-            if !parser.ahead().any(|kind| kind == LeftArrow) {
+            if parser.at(AttributeName) || !parser.ahead().any(|kind| kind == LeftArrow) {
                 return customization(parser);
             }
             if after_default {
@@ -65,6 +65,12 @@ fn bound_value(parser: &mut Parser) {
 fn customization(parser: &mut Parser) {
     match parser.current() {
         Bar => parser.node(StyleLine, style_line),
+        AttributeName => parser.node(AttributeLine, |parser| {
+            parser.bump();
+            parser.expect(LeftArrow, "`<-` and a value for the attribute");
+            expression(parser);
+            parser.no_block();
+        }),
         FatArrow => parser.node(EventLine, |parser| {
             parser.bump();
             if parser.at(String) {

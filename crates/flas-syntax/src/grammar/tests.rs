@@ -193,11 +193,14 @@ fn close(parser: &mut Parser) {
 
 fn match_content(parser: &mut Parser) {
     variable(parser, "the card to look at");
-    if !matches!(
+    let is_category = matches!(
         parser.current_text(),
-        "text" | "style" | "scroll" | "image" | "href" | "route" | "title"
-    ) {
-        parser.expected("`text`, `style`, `scroll`, `image`, `href`, `route` or `title`");
+        "text" | "style" | "value" | "scroll" | "image" | "href" | "route" | "title"
+    );
+    if !is_category && !parser.at(AttributeName) {
+        parser.expected(
+            "`text`, `style`, `value`, `scroll`, `image`, `href`, `route`, `title` or an `@attribute`",
+        );
     }
     parser.bump_as(Keyword);
     if !parser.at(EndOfLine) && (parser.keyword() != "contains" || parser.nth(1) != EndOfLine) {
