@@ -15,6 +15,7 @@ const EARLIEST = -62_167_219_200_000;
 const LATEST = 253_402_300_799_999;
 const CLOCK = /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)[T ]([\d:.]+)(?:(Z)|([+-])(\d\d(?::?\d\d){0,2}))?$/i;
+const COMPACT = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/i;
 
 export class Calendar {
   zone = "UTC";
@@ -52,7 +53,8 @@ export function Calendar$isoDateTime(calendar, instant) {
  * @param {string} text
  */
 export function Calendar$parseIsoDateTime(calendar, text) {
-  const [, day, clock, utc, sign, offset] = DATE_TIME.exec(`${text}`) ?? [];
+  const separated = `${text}`.replace(COMPACT, "$1-$2-$3T$4:$5:$6");
+  const [, day, clock, utc, sign, offset] = DATE_TIME.exec(separated) ?? [];
   if (!CLOCK.test(clock)) fail(`${quote(`${text}`)} is not a date and time`);
   const local = startOfDay(day) + clockTime(clock.split(":"));
   if (!utc && !sign) return fromLocal(calendar.zone, local);
