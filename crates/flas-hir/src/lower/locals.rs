@@ -21,6 +21,8 @@ pub(super) struct Scopes {
 pub(super) struct Visible {
     pub local: LocalId,
     pub symbol: Symbol,
+    /// It wrongly has the name of a state member, so a use of the name could mean either.
+    pub is_disputed: bool,
     depth: usize,
 }
 
@@ -64,8 +66,10 @@ impl Lowering<'_> {
 
     pub(super) fn make_visible(&mut self, local: LocalId, symbol: Symbol) {
         let name = self.arenas.locals[local.index()].name;
-        let previous =
-            self.scopes.visible.insert(name, Visible { local, symbol, depth: self.scopes.depth });
+        let Local { kind, .. } = self.arenas.locals[local.index()];
+        let is_disputed = self.state_hidden_by(name, kind).is_some();
+        let visible = Visible { local, symbol, is_disputed, depth: self.scopes.depth };
+        let previous = self.scopes.visible.insert(name, visible);
         self.scopes.hidden.push((name, previous));
     }
 
@@ -109,9 +113,7 @@ impl Lowering<'_> {
                     self.error(Code::ShadowedName, range, message).related(first, "the parameter");
                 self.report(error.help("give one of them another name"));
             }
-        } else if let Some(Scoped::State { range: state, .. }) = self.holder_member(name)
-            && kind != LocalKind::Variable
-        {
+        } else if let Some(state) = self.state_hidden_by(name, kind) {
             let error = self.error(
                 Code::ShadowedName,
                 range,
@@ -122,10 +124,16 @@ impl Lowering<'_> {
                     .related(self.span(state), "the state member")
                     .help("give one of them another name"),
             );
-            // Most uses of the name, and every assignment to it, mean the state.
-            return false;
         }
         true
+    }
+
+    /// Where the state member is that a local would hide, unless it may.
+    fn state_hidden_by(&self, name: Name, kind: LocalKind) -> Option<TextRange> {
+        match self.holder_member(name)? {
+            Scoped::State { range, .. } if kind != LocalKind::Variable => Some(range),
+            _ => None,
+        }
     }
 
     pub(super) fn holder_member(&self, name: Name) -> Option<Scoped> {

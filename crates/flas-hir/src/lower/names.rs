@@ -91,7 +91,10 @@ impl<'a> Lowering<'a> {
         let (first, name) = (&segments[0], name_of(&segments[0]));
         if let Some(visible) = self.scopes.get(name) {
             self.record(first, visible.symbol, Role::Use);
-            return (Expr::Local(visible.local), 1);
+            return (
+                if visible.is_disputed { Expr::Missing } else { Expr::Local(visible.local) },
+                1,
+            );
         }
         let member = self.holder_member(name);
         let open = self.packages.find(name);
@@ -322,6 +325,11 @@ impl<'a> Lowering<'a> {
             return;
         }
         let token = &segments[0];
+        let follows_if = |earlier: &Diagnostic| earlier.message.starts_with("`if` ");
+        if matches!(token.text(), "then" | "else") && self.output.diagnostics.iter().any(follows_if)
+        {
+            return;
+        }
         let members = self.holder.iter().flat_map(|holder| holder.members.keys().copied());
         let visible = self.scopes.names().chain(members).chain(self.packages.names());
         let suggestion = closest_name(token.text(), visible.map(|name| name.as_str()));
@@ -331,7 +339,10 @@ impl<'a> Lowering<'a> {
             format!("`{}` is not defined", token.text()),
         );
         let error = match (suggestion, foreign_word(token.text())) {
+            _ if segments.len() == 1 && package_named(self.db, name_of(token)).is_some() => error
+                .help(format!("it is a package; its names are written `{}.name`", token.text())),
             (None, Some(help)) => error.help(help),
+            (_, Some(help)) if matches!(token.text(), "if" | "let" | "not") => error.help(help),
             (None, None) if segments.len() > 2 => {
                 return self.report_unknown_package(&segments[..segments.len() - 1]);
             }

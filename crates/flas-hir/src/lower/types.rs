@@ -70,7 +70,7 @@ impl<'a> Lowering<'a> {
         }
         if arguments.len() != parameters {
             self.report_argument_count(written, name, parameters, arguments.len());
-            arguments = vec![Type::Unknown; parameters];
+            return Type::Unknown;
         }
         if name == BUILTINS.crobag {
             self.check_holds_entities(written, &mut arguments[0]);
@@ -113,7 +113,7 @@ impl<'a> Lowering<'a> {
         let mut error = self.error(Code::WrongTypeArguments, written.range(), message);
         if wanted > 0 {
             error = error.help(format!(
-                "write it like `{name}[{}]`, with no space before `[`",
+                "say what it holds, as in `{name}[{}]`, with no space before `[`",
                 vec!["String"; wanted].join(", ")
             ));
         }

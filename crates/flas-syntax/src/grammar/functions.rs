@@ -18,6 +18,13 @@ pub(super) fn scope_line(parser: &mut Parser) {
             let message = format!("`{word}` cannot be nested in another definition");
             parser.reject_line(message, "move it to the top level, with one tab");
         }
+        word @ ("state" | "ctor" | "template" | "event" | "requires" | "provides"
+        | "implements")
+            if !parser.ahead().any(|kind| kind == Equals) && !parser.has_equations() =>
+        {
+            let message = format!("`{word}` belongs directly inside a card, an agent or an object");
+            parser.reject_line(message, "put it one tab deeper than the line that declares one");
+        }
         _ if parser.at(LowerName) => parser.node(FunctionCase, function_case),
         _ if parser.at(OpenParen) => tuple_definition(parser),
         _ => parser.node(Error, not_a_definition),

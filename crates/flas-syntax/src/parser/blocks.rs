@@ -36,6 +36,12 @@ impl Parser<'_> {
         self.block(rule);
     }
 
+    /// Whether the lines beneath the current one start as guarded equations do.
+    pub(crate) fn has_equations(&self) -> bool {
+        let first = || self.text[self.range_of(self.lines[self.next_line])].trim_start();
+        self.has_block() && first().starts_with(['|', '='])
+    }
+
     /// Ends a line that can have no lines beneath it.
     pub(crate) fn no_block(&mut self) {
         self.forbid_block("the line above cannot have lines beneath it");
