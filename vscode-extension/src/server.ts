@@ -90,6 +90,10 @@ export class Server implements vscode.Disposable {
       // The problem matcher has the same owner, so that a build does not show each error twice.
       diagnosticCollectionName: "flas",
       initializationOptions: { librarySources: true },
+      middleware: {
+        provideHover: async (document, position, token, next) =>
+          highlightSignatures(await next(document, position, token)),
+      },
       outputChannel: this.log,
     };
     const client = new lsp.LanguageClient("flas", "FLAS", { command }, options);
@@ -104,6 +108,16 @@ export class Server implements vscode.Disposable {
     });
     return client;
   }
+}
+
+/** Code in a hover starts with no tab, so it needs a grammar in which that does not make prose. */
+function highlightSignatures(hover: vscode.Hover | null | undefined) {
+  for (const part of hover?.contents ?? []) {
+    if (part instanceof vscode.MarkdownString) {
+      part.value = part.value.replace(/^```flas$/gm, "```flas-signature");
+    }
+  }
+  return hover;
 }
 
 /** For these features VS Code takes one provider, and for HTML that must stay its own. */

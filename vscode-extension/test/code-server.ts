@@ -9,6 +9,7 @@ import { type Browser, chromium, type Page } from "playwright-core";
 const SETTINGS = {
   "breadcrumbs.enabled": false,
   "chat.commandCenter.enabled": false,
+  "editor.autoClosingBrackets": "never",
   "editor.minimap.enabled": false,
   "editor.stickyScroll.enabled": false,
   "extensions.autoCheckUpdates": false,
@@ -18,6 +19,7 @@ const SETTINGS = {
   "terminal.integrated.gpuAcceleration": "off",
   "update.mode": "none",
   "workbench.colorTheme": "Default Dark Modern",
+  "workbench.hover.delay": 600_000,
   "workbench.startupEditor": "none",
 };
 
@@ -47,6 +49,7 @@ export class CodeServer {
     const address = await addressOf(this.server);
     this.browser = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_FLAGS });
     const page = await this.browser.newPage({ viewport: { width: 1100, height: 640 } });
+    page.setDefaultTimeout(60_000);
     await page.goto(`${address}?folder=${encodeURIComponent(folder)}`);
     return page;
   }

@@ -20,7 +20,8 @@ const scenario = (name: string, body: () => Promise<void>) =>
     try {
       await body();
     } finally {
-      await code.page.screenshot({ path: path.join(scratch, `${name.replace(/\W+/g, "-")}.png`) });
+      const file = path.join(scratch, `${name.replace(/\W+/g, "-")}.png`);
+      await code.page.screenshot({ path: file, animations: "disabled" });
     }
   });
 
@@ -71,14 +72,18 @@ scenario("a field leads to the design, whose unsaved edits reach the card", asyn
 });
 
 scenario("a hover has the type and the prose", async () => {
+  await code.page.setViewportSize({ width: 1100, height: 480 });
   await code.command("View: Toggle Primary Side Bar Visibility");
   await code.command("View: Focus First Editor Group");
   await code.goTo(8, 15);
   await code.command("Show or Focus Hover");
   await code.sees(".monaco-hover", /Number\s*->\s*String.*How many items/s);
+  // A type is a token of its own only if the signature is highlighted as code.
+  await code.sees(".monaco-hover .monaco-tokenized-source span", /^String$/);
 });
 
 scenario("a code lens runs its test alone", async () => {
+  await code.page.setViewportSize({ width: 1100, height: 640 });
   await code.command("View: Close All Editor Groups");
   await code.command("View: Toggle Primary Side Bar Visibility");
   await code.open("basket.ut");
@@ -92,8 +97,11 @@ scenario("the Test Explorer shows a failure at its step", async () => {
   await code.command("Test: Run All Tests");
   await code.sees(".result-summary", "1/2");
   await code.command("View: Toggle Panel Visibility");
-  await code.command("Test: Go to Next Test Failure");
-  await code.isAt("basket.ut", 12);
+  const message = await code.sees(".test-error-content-widget", /2 items.*a pair/);
+  const [box, step] = [await message.boundingBox(), await code.sees(".view-line", "assert")];
+  const middle = await step.boundingBox().then((it) => it && it.y + it.height / 2);
+  assert(box && middle && box.y < middle && middle < box.y + box.height, "it is beside the step");
+  await code.click(".test-error-content-widget .inner");
   await code.sees(".monaco-diff-editor", /2\sitems/);
 });
 

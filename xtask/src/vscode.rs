@@ -51,6 +51,7 @@ fn install_dependencies(workspace: &Workspace, package: &Path) -> Result<()> {
     let prefix = node.ancestors().nth(2).context("Node is not in a `bin` folder")?;
     let _headers = shell.push_env("npm_config_nodedir", prefix);
     let _source = shell.push_env("npm_config_build_from_source", "true");
+    let _quiet = shell.push_env("npm_config_loglevel", "error");
     let parts: [(_, &[_]); 3] = [
         (".", &["argon2"]),
         ("lib/vscode", &["@vscode/spdlog", "native-watchdog"]),
@@ -65,6 +66,6 @@ fn install_dependencies(workspace: &Workspace, package: &Path) -> Result<()> {
     }
     // Tasks need a terminal. Its `postinstall` script is for its own developers, and fails here.
     let _folder = shell.push_dir(package.join("lib/vscode/node_modules/node-pty"));
-    cmd!(shell, "{NPM} exec --call 'node-gyp rebuild --loglevel=error'").run()?;
+    cmd!(shell, "{NPM} exec --call 'node-gyp rebuild'").run()?;
     Ok(())
 }

@@ -11,7 +11,7 @@ syntax match flasAttribute '@\a[[:alnum:]_:.-]*'
 syntax keyword flasConstant True False Nil
 syntax region flasString start=+"+ skip=+""+ end=+"+ end=+$+
 syntax region flasString start=+'+ skip=+''+ end=+'+ end=+$+
-syntax match flasKeyword +\v\.@1<!<%(cast|fromJson|istype|isa|type)\ze\s+[[:alnum:]_(["']+
+syntax match flasKeyword #\v\.@1<!<%(cast|fromJson|istype|isa|type)\ze\s+[[:alnum:]_("'[]#
 
 let s:extension = tolower(expand('%:e'))
 if s:extension =~# '^[usp]t$'

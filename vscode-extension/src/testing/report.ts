@@ -48,7 +48,8 @@ export class ProjectReport {
   private addOutcome(record: TestRecord): void {
     const file = { root: this.selection.root.toString(), file: record.file };
     // `configure` and `finally` are not tests, so their failures go to the file.
-    const item = this.tree.find({ ...file, line: record.line - 1 }) ?? this.tree.find(file);
+    const fallback = record.status === "fail" ? this.tree.find(file) : undefined;
+    const item = this.tree.find({ ...file, line: record.line - 1 }) ?? fallback;
     const reason = record.message ? `: ${record.message}` : "";
     this.print(`${record.status.padEnd(8)}${record.name}${reason}`, item);
     record.log?.forEach((line) => this.print(`        log: ${line}`, item));
