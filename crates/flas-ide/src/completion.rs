@@ -26,7 +26,7 @@ use crate::typing::type_of;
 pub struct Completions {
     /// The part of a word that has been typed, which each completion replaces.
     pub range: TextRange,
-    /// The likeliest first. They are not filtered by the typed part, which the editor does.
+    /// The likeliest first. Each has the typed letters in it, in order.
     pub items: Vec<Completion>,
 }
 
@@ -96,7 +96,7 @@ impl<'a> List<'a> {
     }
 
     fn add(&mut self, completion: Completion) {
-        if self.labels.insert(completion.label.clone()) {
+        if self.fits(&completion.label) && self.labels.insert(completion.label.clone()) {
             self.items.push(completion);
         }
     }
@@ -109,7 +109,18 @@ impl<'a> List<'a> {
     }
 
     fn symbols(&mut self, symbols: impl IntoIterator<Item = Symbol>) {
-        symbols.into_iter().for_each(|symbol| self.add(self.describe(symbol)));
+        for symbol in symbols {
+            if self.fits(name_of(self.db, symbol)) {
+                self.add(self.describe(symbol));
+            }
+        }
+    }
+
+    /// Whether a label has the typed letters in order. No editor would show one that has not, and
+    /// describing it takes time.
+    fn fits(&self, label: &str) -> bool {
+        let mut letters = label.bytes();
+        self.cursor.typed().bytes().all(|typed| letters.any(|it| it.eq_ignore_ascii_case(&typed)))
     }
 
     fn describe(&self, symbol: Symbol) -> Completion {

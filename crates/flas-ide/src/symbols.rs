@@ -4,10 +4,11 @@ use flas_db::{Db, File, FileKind, Name, Span};
 use flas_design::Field;
 use flas_hir::body::{Defined, Expr, Function, LocalId, LocalKind, Root};
 use flas_hir::{
-    Body, DefId, DefKind, HolderKind, ItemKind, Symbol, TypeKind, TypeName, body, definition_span,
-    design_template, entry, parse,
+    Body, DefId, DefKind, HolderKind, ItemKind, Occurrence, Role, Symbol, TypeKind, TypeName, body,
+    definition_span, design_template, entry, file_of, occurrences, parse,
 };
 use flas_syntax::{SyntaxKind, SyntaxNode, ast};
+use rustc_hash::FxHashMap;
 
 use crate::nesting::{line_of, token_after};
 
@@ -151,10 +152,27 @@ pub(crate) fn defining_line(db: &dyn Db, symbol: Symbol) -> Option<SyntaxNode> {
 
 /// The literate comment above a definition. A parameter does not share its function's.
 pub(crate) fn documentation(db: &dyn Db, symbol: Symbol) -> Option<String> {
-    let line = defining_line(db, symbol)?;
-    let is_borrowed = matches!(symbol, Symbol::Local(..))
-        && (kind_of(db, symbol) == Kind::Parameter || line.kind() == SyntaxKind::Template);
-    if is_borrowed { None } else { ast::documentation(&line) }
+    let file = match symbol {
+        Symbol::Local(..) if kind_of(db, symbol) == Kind::Parameter => return None,
+        Symbol::Def(def) | Symbol::Local(def, _) => file_of(db, def)?,
+        _ => definition_span(db, symbol)?.file,
+    };
+    let key = if let Symbol::Def(_) = symbol { canonical(symbol) } else { symbol };
+    file_documentation(db, file).get(&key).cloned()
+}
+
+/// Completion asks for hundreds at a time, mostly from files that have not changed.
+#[salsa::tracked]
+fn file_documentation(db: &dyn Db, file: File) -> FxHashMap<Symbol, String> {
+    let documented = |name: &Occurrence| {
+        let line = line_at(db, Span { file, range: name.range })?;
+        let is_chain =
+            matches!(name.symbol, Symbol::Local(..)) && line.kind() == SyntaxKind::Template;
+        Some((name.symbol, ast::documentation(&line).filter(|_| !is_chain)?))
+    };
+    // Backwards, so that of a function's cases the first has the last word.
+    let names = occurrences(db, file).iter().rev();
+    names.filter(|name| name.role == Role::Definition).filter_map(documented).collect()
 }
 
 /// Every file of code and every design. The library's are not among them.

@@ -23,6 +23,7 @@ impl List<'_> {
     pub(super) fn values(&mut self) {
         let mut symbols = self.scope().nearby();
         symbols.extend(self.sorted(unqualified(self.db, self.cursor.position.file)));
+        symbols.retain(|&symbol| self.fits(name_of(self.db, symbol)));
         let mut seen = rustc_hash::FxHashSet::default();
         symbols.retain(|&symbol| seen.insert(name_of(self.db, symbol)) && self.is_value(symbol));
         if let Some(expected) = self.expected_type() {

@@ -222,7 +222,7 @@ fn inlay_hints_show_the_types_that_are_not_written() {
             <- Debug text
           broken = missing
     "#]]
-    .assert_eq(&text.replace('\t', "  "));
+    .assert_eq(&text[1..].replace("\n\t", "\n").replace('\t', "  "));
 }
 
 #[test]

@@ -58,7 +58,7 @@ pub(crate) fn completion(
         label: item.label,
         ..Default::default()
     });
-    // Other packages' items are offered only as more is typed.
+    // What is offered depends on what has been typed of the word.
     Some(CompletionList { is_incomplete: true, items: items.collect() }.into())
 }
 

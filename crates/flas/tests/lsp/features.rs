@@ -117,7 +117,7 @@ fn completion_signatures_hints_and_formatting() {
     let project = shop_in("");
     let mut client = Client::start(&project);
     client.open(BASKET);
-    let classes = client.ask_at("completion", BASKET, "\"d‸ear\"")["items"].take();
+    let classes = client.ask_at("completion", BASKET, "\"‸dear\"")["items"].take();
     assert_eq!(column(&classes, "/label"), ["dear", "on-offer", "page", "sold-out"]);
     assert_eq!(classes[0]["textEdit"]["range"]["start"], client.position(BASKET, "\"‸dear"));
 
