@@ -1,11 +1,11 @@
 //! Best-match analysis: each case stands for a set of arguments, and the smallest set wins.
 
 mod coverage;
+mod rivals;
 
 use flas_db::Db;
 use flas_hir::body::{FieldKey, Function, Number, Pattern, PatternId};
 use flas_hir::{BUILTINS, Body, Type, TypeName, declaration};
-use rustc_hash::FxHashMap;
 
 use crate::hierarchy::Hierarchy;
 use crate::solver::Head;
@@ -146,34 +146,6 @@ impl<'a, 'db> Cases<'a, 'db> {
         (0..self.rows.len())
             .for_each(|index| place(index, &more_precise, &mut is_placed, &mut order));
         Ok(order)
-    }
-
-    /// The pairs of cases that may overlap. Those whose first patterns plainly differ cannot, and
-    /// leaving them out keeps a table of thousands of cases cheap.
-    fn rivals(&self) -> Vec<(usize, usize)> {
-        let mut by_key = FxHashMap::<_, Vec<usize>>::default();
-        let (mut unkeyed, mut pairs) = (Vec::new(), Vec::new());
-        for (index, row) in self.rows.iter().enumerate() {
-            let key = match &row[0] {
-                Space::Literal(literal) => Some(Ok(*literal)),
-                Space::Parts(Some(name), ..) => Some(Err(*name)),
-                Space::Types(names, _)
-                    if names.len() == 1 && self.hierarchy.is_struct(names[0]) =>
-                {
-                    Some(Err(names[0]))
-                }
-                _ => None,
-            };
-            if let Some(key) = key {
-                let same = by_key.entry(key).or_default();
-                pairs.extend(same.iter().chain(&unkeyed).map(|&earlier| (earlier, index)));
-                same.push(index);
-            } else {
-                pairs.extend((0..index).map(|earlier| (earlier, index)));
-                unkeyed.push(index);
-            }
-        }
-        pairs
     }
 
     fn row_contains(&self, outer: &[Space], inner: &[Space]) -> bool {

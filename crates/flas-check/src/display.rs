@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
-use flas_db::Name;
-use flas_hir::Type;
+use flas_db::{Db, Name};
+use flas_hir::{BUILTINS, Type};
 
 use crate::Scheme;
+use crate::hierarchy::Hierarchy;
 
 /// Which types get their package's name before theirs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,16 +17,23 @@ pub enum Naming {
     Within(Name),
 }
 
-/// A variable with a bound shows as that bound, the least type that it can stand for.
-pub fn display_scheme(scheme: &Scheme, naming: Naming) -> String {
-    let mut printer = Printer {
-        naming,
-        bounds: &scheme.bounds,
-        names: &[],
-        seen: Vec::new(),
-        text: String::new(),
-    };
+/// A variable with a bound shows as that bound, the least type that it can stand for. If a union of
+/// the program would do too, that would mislead, so it shows as `A->A where A includes Empty`.
+pub fn display_scheme(db: &dyn Db, scheme: &Scheme, package: Name, naming: Naming) -> String {
+    let hierarchy = Hierarchy::new(db, package);
+    let (spelled_out, bounds): (Vec<_>, Vec<_>) =
+        scheme.bounds.iter().cloned().partition(|(_, bound)| {
+            bound.name().is_some_and(|name| !hierarchy.wider_unions(name).is_empty())
+        });
+    let mut printer =
+        Printer { naming, bounds: &bounds, names: &[], seen: Vec::new(), text: String::new() };
     printer.write(&scheme.body);
+    for (position, (variable, bound)) in spelled_out.iter().enumerate() {
+        printer.text.push_str(if position == 0 { " where " } else { " and " });
+        printer.parameter(*variable);
+        printer.text.push_str(" includes ");
+        printer.write(bound);
+    }
     printer.text
 }
 
@@ -34,6 +42,22 @@ pub fn display_type(shown: &Type, names: &[Name], naming: Naming) -> String {
     let mut printer = Printer { naming, bounds: &[], names, seen: Vec::new(), text: String::new() };
     printer.write(shown);
     printer.text
+}
+
+/// A type with `List` for each `Cons`, and `Boolean` for each `True` or `False`, but in functions.
+pub(crate) fn broadened(narrow: &Type) -> Type {
+    let each = |parts: &[Type]| parts.iter().map(broadened).collect();
+    match narrow {
+        Type::Named(name, items) if *name == BUILTINS.cons => {
+            Type::Named(BUILTINS.list, each(items))
+        }
+        Type::Named(name, _) if [BUILTINS.true_, BUILTINS.false_].contains(name) => {
+            Type::named(BUILTINS.boolean)
+        }
+        Type::Named(name, arguments) => Type::Named(*name, each(arguments)),
+        Type::Tuple(items) => Type::Tuple(each(items)),
+        other => other.clone(),
+    }
 }
 
 struct Printer<'a> {

@@ -276,6 +276,22 @@ impl<'db> Hierarchy<'db> {
         }
     }
 
+    /// The program's own unions that have all of a type, and more.
+    pub(crate) fn wider_unions(&self, name: TypeName) -> Vec<TypeName> {
+        let first = self.leaves(name).map_or(Some(name), |leaves| leaves.names().next());
+        let mut unions = first.map(|first| self.unions_of(first)).unwrap_or_default();
+        unions.retain(|&union| union != name && union.package != BUILTINS.package);
+        unions.retain(|&union| !self.is_subtype(union, name) && self.is_subtype(name, union));
+        unions
+    }
+
+    /// The one of `names` that is above all the others.
+    pub(crate) fn widest(&self, names: &[TypeName]) -> Option<TypeName> {
+        let wider = |one, other| if self.is_subtype(other, one) { one } else { other };
+        let widest = names.iter().copied().reduce(wider)?;
+        names.iter().all(|&name| self.is_subtype(name, widest)).then_some(widest)
+    }
+
     fn least(&self, candidates: Vec<TypeName>) -> Vec<TypeName> {
         let is_below =
             |lower, upper| self.is_subtype(lower, upper) && !self.is_subtype(upper, lower);

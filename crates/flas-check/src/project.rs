@@ -147,7 +147,8 @@ pub fn signatures(db: &Database) -> Vec<NamedSignature> {
         def.kind == DefKind::Function && def.owner.is_none() && !def.is_whole_tuple()
     });
     let named = listed.filter_map(|def| {
-        let signature = display_scheme(&signature(db, def)?.scheme, Naming::Qualified);
+        let signature =
+            display_scheme(db, &signature(db, def)?.scheme, def.package, Naming::Qualified);
         Some(NamedSignature { name: def.to_string(), signature })
     });
     let mut all: Vec<_> = named.collect();

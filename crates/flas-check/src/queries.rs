@@ -34,7 +34,19 @@ fn group_of(db: &dyn Db, def: DefId) -> Option<(GroupKey<'_>, usize)> {
         return Some((GroupKey::new(db, Group::from_elem(def, 1)), 0));
     }
     let group = package_groups(db, package_named(db, def.package)?).containing(def)?;
-    Some((GroupKey::new(db, group.clone()), group.binary_search(&def).ok()?))
+    let key = match group.len() {
+        1 => GroupKey::new(db, group.clone()),
+        _ => (*group_led_by(db, DefKey::new(db, group[0])))?,
+    };
+    Some((key, group.binary_search(&def).ok()?))
+}
+
+/// Hashes a group once, and not once for each of its members.
+#[salsa::tracked]
+fn group_led_by<'db>(db: &'db dyn Db, first: DefKey<'db>) -> Option<GroupKey<'db>> {
+    let first = first.def(db);
+    let group = package_groups(db, package_named(db, first.package)?).containing(first)?;
+    Some(GroupKey::new(db, group.clone()))
 }
 
 /// The type of a definition. Its users run again only if this changes.

@@ -1,6 +1,7 @@
 //! Finds examples of the arguments that some cases leave uncovered.
 
 use flas_hir::{BUILTINS, TypeName};
+use rustc_hash::FxHashMap;
 
 use super::{Cases, Literal, Space};
 
@@ -44,14 +45,17 @@ impl<'db> Cases<'_, 'db> {
         if rows.is_empty() {
             return vec![target.to_vec()];
         }
-        let Some((first, rest)) = target.split_first().filter(|_| *steps > 0) else {
+        let is_over = *steps == 0 || rows.iter().any(|row| self.row_contains(row, target));
+        let Some((first, rest)) = target.split_first().filter(|_| !is_over) else {
             return Vec::new();
         };
+        let mut by_key = FxHashMap::<_, Vec<&Row>>::default();
+        rows.iter().for_each(|row| by_key.entry(self.key(&row[0])).or_default().push(row));
         let mut examples = Vec::new();
         for alternative in self.alternatives(first, &rows) {
             let parts = if let Space::Parts(_, parts, _) = &alternative { &parts[..] } else { &[] };
-            let narrowed = rows
-                .iter()
+            let own = self.key(&alternative).and_then(|key| by_key.get(&Some(key)));
+            let narrowed = (own.into_iter().chain(by_key.get(&None)).flatten())
                 .filter_map(|row| {
                     Some([&self.specialize(&row[0], &alternative)?, &row[1..]].concat())
                 })
@@ -79,13 +83,14 @@ impl<'db> Cases<'_, 'db> {
     /// Splits `target` into sets that each row's first pattern has either all or none of, but for
     /// their parts.
     fn alternatives(&self, target: &Space<'db>, rows: &[Row<'db>]) -> Vec<Space<'db>> {
+        let shapes = rows.iter().rev().filter_map(|row| match &row[0] {
+            Space::Parts(name, parts, column) => Some((*name, (parts.len(), *column))),
+            _ => None,
+        });
+        let shapes: FxHashMap<_, _> = shapes.collect();
         let taken_apart = |name: Option<TypeName>| {
-            rows.iter().find_map(|row| match &row[0] {
-                Space::Parts(own, parts, column) if *own == name => {
-                    Some(Space::Parts(name, vec![Space::All; parts.len()], *column))
-                }
-                _ => None,
-            })
+            let &(count, column) = shapes.get(&name)?;
+            Some(Space::Parts(name, vec![Space::All; count], column))
         };
         let column = rows.iter().find_map(|row| match row[0] {
             Space::Types(_, column) | Space::Parts(_, _, column) => Some(column),

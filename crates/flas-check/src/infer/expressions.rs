@@ -89,11 +89,7 @@ impl Checker<'_> {
                 let items: Arguments = items.iter().map(|&item| self.infer(item)).collect();
                 self.solver.node(Head::Tuple(items.len()), &items)
             }
-            Expr::TupleItem { tuple, index, length } => {
-                let whole = self.solver.instance(Head::Tuple(*length));
-                self.check(*tuple, whole, Why::Role("the value of this tuple definition"));
-                self.solver.arguments(whole)[*index]
-            }
+            Expr::TupleItem { tuple, index, length } => self.tuple_item(*tuple, *index, *length),
             Expr::List(items) => self.list(items),
             Expr::Hash(entries) => {
                 entries.iter().for_each(|entry| _ = self.infer(entry.value));
@@ -137,6 +133,24 @@ impl Checker<'_> {
         }
         let cause = self.cause(expr, Why::Use, Matching::Untested);
         self.solver.instantiate_local(term, cause)
+    }
+
+    /// Takes only its own part of a known tuple, or a wide one would cost its width for each name.
+    fn tuple_item(&mut self, tuple: ExprId, index: usize, length: usize) -> Term {
+        if let Expr::Global(def) = self.body[tuple]
+            && self.unit_of(def).is_none()
+            && let Some(scheme) = self.foreign_signature(def).map(|it| &it.scheme)
+            && let (0, Type::Tuple(items)) = (scheme.variables, &scheme.body)
+            && items.len() == length
+        {
+            return self.solver.import(&items[index], &[]);
+        }
+        let mut whole = self.infer(tuple);
+        if self.solver.head(whole) != Some(Head::Tuple(length)) {
+            let actual = std::mem::replace(&mut whole, self.solver.instance(Head::Tuple(length)));
+            self.expect(actual, whole, tuple, Why::Tuple(length));
+        }
+        self.solver.arguments(whole)[index]
     }
 
     fn state(&mut self, name: Name) -> Term {

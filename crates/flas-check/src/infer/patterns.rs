@@ -43,13 +43,18 @@ impl<'db> Checker<'db> {
                 (_, head) => _ = head.map(|head| self.narrow(term, head, pattern)),
             }
         }
+        let typed = patterns.iter().filter(|&&it| matches!(self.body[it], Pattern::Typed(..)));
+        let typed: FxHashSet<Head> = typed.filter_map(|&it| self.pattern_head(it)).collect();
+        let is_struct = |name| self.solver.hierarchy.is_struct(name);
+        let wider: Vec<TypeName> =
+            typed.iter().filter_map(|head| head.name()).filter(|&name| !is_struct(name)).collect();
         for (head, group) in structured {
             let narrowed = self.narrow(term, head, group[0]);
-            let is_typed = |it: &PatternId| {
-                matches!(self.body[*it], Pattern::Typed(..)) && self.may_match(*it, head)
+            let is_within = |&outer| {
+                head.name().is_some_and(|name| self.solver.hierarchy.is_subtype(name, outer))
             };
-            let is_skipped =
-                has_catch_all || (self.has_parts(&group) && patterns.iter().any(is_typed));
+            let is_taken_whole = typed.contains(&head) || wider.iter().any(is_within);
+            let is_skipped = has_catch_all || (is_taken_whole && self.has_parts(&group));
             self.inner_columns(narrowed, head, &group, is_skipped);
         }
     }
@@ -60,15 +65,6 @@ impl<'db> Checker<'db> {
 
     fn has_parts(&self, group: &[PatternId]) -> bool {
         group.iter().any(|&pattern| !matches!(&self.body[pattern], Pattern::Struct(_, fields) if fields.is_empty()))
-    }
-
-    fn may_match(&self, pattern: PatternId, head: Head) -> bool {
-        match (self.pattern_head(pattern), head) {
-            (Some(Head::Named(own)), Head::Named(name)) => {
-                self.solver.hierarchy.is_subtype(name, own)
-            }
-            (own, _) => own == Some(head),
-        }
     }
 
     /// The outside of the values that a pattern matches, unless that is all values or Errors.
@@ -208,7 +204,9 @@ impl<'db> Checker<'db> {
                 .arguments(narrowed)
                 .iter()
                 .all(|&it| self.solver.resolve(it) == Term::ANY);
-        if is_vague && written.parts().iter().any(|part| part.name() != Some(BUILTINS.any)) {
+        let says_more = matches!(written, Type::Parameter(_))
+            || written.parts().iter().any(|part| part.name() != Some(BUILTINS.any));
+        if is_vague && says_more {
             // The arguments are checked when the program runs. A type variable cannot be.
             self.facts().checked_patterns.insert(pattern);
             self.require_any_for_variables(written, pattern);
@@ -247,6 +245,16 @@ impl<'db> Checker<'db> {
         written: &Type,
         node: impl Into<flas_hir::Node> + Copy,
     ) {
+        if let Type::Parameter(_) = written {
+            let parameter = self.written(written);
+            let name = self.show(parameter, true);
+            let message = format!("nothing can check that a value of type `Any` is `{name}`");
+            let help = format!(
+                "`{name}` differs from object to object, and is not known when the program runs; \
+                 take the value as `{name}` from the start"
+            );
+            return self.report(self.error(Code::TypeMismatch, node, message).help(help));
+        }
         if let Type::Variable(_) = written {
             let variable = self.written(written);
             self.expect(

@@ -9,6 +9,9 @@ use crate::Scheme;
 
 /// The most parts that an inferred type may have.
 const SIZE_LIMIT: usize = 50_000;
+/// How deep an inferred type may nest, which keeps a chain of ever larger types from taking
+/// quadratic time. Functions do not count, as each parameter is a level.
+const DEPTH_LIMIT: usize = 200;
 /// The most parts of a type that a message or a hover shows.
 const SHOWN_LIMIT: usize = 200;
 
@@ -98,7 +101,10 @@ impl Solver<'_> {
     pub(crate) fn export(&self, term: Term, rigid: usize) -> Option<Scheme> {
         let mut export = Export::new(self, rigid, SIZE_LIMIT);
         let body = export.solved(term);
-        (export.budget > 0).then(|| export.finish(body))
+        // What has grown out of a reported mistake is no news.
+        let body =
+            if export.budget > 0 { body } else { export.has_unknown.then_some(Type::Unknown)? };
+        Some(export.finish(body))
     }
 
     /// A type as far as it is known, to show to people. A variable shows as one of its bounds:
@@ -116,6 +122,8 @@ struct Export<'a, 'db> {
     count: u32,
     bounds: Vec<(u32, Type)>,
     budget: usize,
+    depth: usize,
+    has_unknown: bool,
 }
 
 impl<'a, 'db> Export<'a, 'db> {
@@ -126,6 +134,8 @@ impl<'a, 'db> Export<'a, 'db> {
             count: rigid as u32,
             bounds: Vec::new(),
             budget,
+            depth: 0,
+            has_unknown: false,
         }
     }
 
@@ -181,6 +191,7 @@ impl<'a, 'db> Export<'a, 'db> {
     /// `part` converts each argument, and is told whether it is a function's parameter.
     fn node(&mut self, term: Term, mut part: impl FnMut(&mut Self, bool, Term) -> Type) -> Type {
         self.budget = self.budget.saturating_sub(1);
+        self.has_unknown |= term == Term::UNKNOWN;
         let Some(head) = self.solver.head(term).filter(|_| self.budget > 0) else {
             return Type::Unknown;
         };
@@ -188,13 +199,20 @@ impl<'a, 'db> Export<'a, 'db> {
         let mut each = |export: &mut Self| {
             arguments.iter().map(|&argument| part(export, false, argument)).collect()
         };
-        match head {
+        let nesting = usize::from(head != Head::Function);
+        self.depth += nesting;
+        let converted = match head {
             Head::Named(name) => Type::Named(name, each(self)),
             Head::Tuple(_) => Type::Tuple(each(self)),
             Head::Rigid(index) => Type::Parameter(index),
             Head::Function => {
                 Type::function(part(self, true, arguments[0]), part(self, false, arguments[1]))
             }
+        };
+        if self.depth > DEPTH_LIMIT {
+            self.budget = 0;
         }
+        self.depth -= nesting;
+        converted
     }
 }

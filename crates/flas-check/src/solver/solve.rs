@@ -1,8 +1,8 @@
 //! Choosing a type for each variable, once a group's constraints are all known.
 
-use flas_hir::TypeName;
+use flas_hir::{BUILTINS, TypeName};
 
-use super::{Bound, Conflict, GENERIC, Head, Solver, Term};
+use super::{Bound, Conflict, GENERIC, Head, Solver, Term, Variable};
 use crate::Matching;
 
 /// Expanding variables this deep means that a type contains itself.
@@ -138,8 +138,13 @@ impl Solver<'_> {
                 self.solve_from_below(source);
             }
         }
-        if self.is_unsolved(index) {
-            self.settle(index, true);
+        match self.variable(index) {
+            _ if !self.is_unsolved(index) => {}
+            // Solving its sources has given it a limit.
+            Variable { is_input: true, upper, .. } if !upper.is_empty() => {
+                self.solve_from_above(index)
+            }
+            _ => self.settle(index, true),
         }
         true
     }
@@ -149,6 +154,10 @@ impl Solver<'_> {
         let variable = self.variable(index);
         match (variable.lower.len(), variable.upper.first()) {
             (0 | 1, None) => return false,
+            // Nothing is ever handed out here, so it does not matter that no type would do.
+            (0, Some(_)) if !variable.is_input && self.meet(&variable.upper).is_none() => {
+                self.assign(index, Term::ERROR)
+            }
             (0, Some(_)) if variable.is_output => self.solve_from_above(index),
             // No value ever has this type, so any will do.
             (0, Some(&upper)) => {
@@ -192,11 +201,14 @@ impl Solver<'_> {
             && variable.upper.is_empty()
             && self.has_input(index)
         {
-            if let Some(union) = self.hierarchy.widen(name).filter(|_| self.variable(index).is_open)
-            {
+            if let Some(union) = self.union_for_catch_all(index, name) {
                 return self.expand(index, Head::Named(union), first);
             }
-            if self.hierarchy.is_struct(name) {
+            // A `Number` is not thought of as a member of a union, unless patterns pick it out.
+            let may_be_wider = name.package != BUILTINS.package || self.variable(index).is_open;
+            if self.hierarchy.is_struct(name)
+                || (may_be_wider && !self.hierarchy.wider_unions(name).is_empty())
+            {
                 return self.keep_bounded(index);
             }
         }
@@ -212,6 +224,20 @@ impl Solver<'_> {
         } else {
             self.expand(index, head, first);
         }
+    }
+
+    /// The union that a parameter with a catch-all case stands for, beyond its patterns' `name`.
+    /// Of several, the widest serves every caller, unless the argument is passed on or given back.
+    fn union_for_catch_all(&self, index: usize, name: TypeName) -> Option<TypeName> {
+        let variable = Some(self.variable(index)).filter(|variable| variable.is_open)?;
+        let unions = self.hierarchy.wider_unions(name);
+        if name.package == BUILTINS.package {
+            return self.hierarchy.widen(name).filter(|_| unions.is_empty());
+        }
+        if unions.len() <= 1 && self.hierarchy.is_struct(name) {
+            return self.hierarchy.widen(name);
+        }
+        self.hierarchy.widest(&unions).filter(|_| variable.targets.is_empty())
     }
 
     /// The head of the join of a variable's lower bounds. If there is none, the variable is given up.

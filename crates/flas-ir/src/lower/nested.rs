@@ -8,6 +8,9 @@ use flas_hir::{DefKind, declaration};
 use super::{Binding, Lowering, calls, lazily};
 use crate::{Effect, Expr, FunctionId, Statement, Target, Variable, walk_statements};
 
+/// A function that captures more than this becomes a value, for its users to capture in one piece.
+const CAPTURE_LIMIT: usize = 16;
+
 impl<'a> Lowering<'a> {
     /// Binds a group of nested definitions. Only constants that capture something need statements.
     pub(super) fn nested_group(
@@ -15,8 +18,7 @@ impl<'a> Lowering<'a> {
         group: &'a [LocalDefinition],
         output: &mut Vec<Statement>,
     ) {
-        let mut captures = self.captures(group);
-        let is_closed = captures.is_empty();
+        let is_closed = self.captures(group).is_empty();
         if let [only] = group
             && !is_closed
             && let Some(value) = self.plain_value(only)
@@ -36,24 +38,26 @@ impl<'a> Lowering<'a> {
                     .iter()
                     .map(|&it| Statement::Bind(it, Expr::runtime("placeholder", Effect::Acts, []))),
             );
-            captures.extend(&variables);
         }
-        let captures: Rc<[Variable]> = captures.into();
+        // Functions call each other directly, so they share their captures. Constants do not.
+        let shared: Rc<[Variable]> =
+            self.captures(group.iter().filter(|definition| !is_constant(definition))).into();
         let ids: Vec<FunctionId> = group
             .iter()
-            .map(|definition| self.declare_nested(definition, &captures, is_closed))
+            .map(|definition| self.declare_nested(definition, &shared, is_closed))
             .collect();
-        for (definition, &id) in group.iter().zip(&ids) {
+        let mut values = Vec::new();
+        for (definition, id) in group.iter().zip(ids) {
+            let own = is_constant(definition).then(|| self.captures([definition]));
+            let captures = own.as_deref().unwrap_or(&shared);
             self.within(id, |lowering| match &definition.value {
-                Defined::Function(function) => _ = lowering.function(id, &captures, function),
-                Defined::Handler(handler) => lowering.handler(id, &captures, handler),
+                Defined::Function(function) => _ = lowering.function(id, captures, function),
+                Defined::Handler(handler) => lowering.handler(id, captures, handler),
             });
+            let arguments = own.map(|own| own.into_iter().map(lazily).collect());
+            values.extend(arguments.map(|all| Expr::Call(Target::Function(id), all).lazy()));
         }
-        let codes = group.iter().zip(ids).filter(|(definition, _)| is_constant(definition));
-        for (variable, (_, id)) in variables.into_iter().zip(codes) {
-            let value =
-                Expr::Call(Target::Function(id), captures.iter().copied().map(lazily).collect())
-                    .lazy();
+        for (variable, value) in variables.into_iter().zip(values) {
             output.push(match is_cyclic {
                 true => Statement::Do(Expr::runtime(
                     "fill",
@@ -62,6 +66,17 @@ impl<'a> Lowering<'a> {
                 )),
                 false => Statement::Bind(variable, value),
             });
+        }
+        if shared.len() > CAPTURE_LIMIT {
+            group.iter().for_each(|definition| self.make_value(definition.local, output));
+        }
+    }
+
+    fn make_value(&mut self, local: LocalId, output: &mut Vec<Statement>) {
+        if let Some(Binding::Function(id, captures, 1..)) = &self.bindings[local.index()] {
+            let captures = captures.iter().copied().map(Expr::Variable).collect();
+            let value = calls::partial(Target::Function(*id), captures);
+            output.push(Statement::Bind(self.bind(local), value));
         }
     }
 
@@ -105,9 +120,9 @@ impl<'a> Lowering<'a> {
     }
 
     /// The variables from outside that a group uses, directly or through other nested functions.
-    fn captures(&self, group: &[LocalDefinition]) -> Vec<Variable> {
-        let mut captures = Vec::new();
-        // Nothing inside the group is bound yet, so whatever has a binding is from outside.
+    fn captures(&self, group: impl IntoIterator<Item = &'a LocalDefinition>) -> Vec<Variable> {
+        let (group, mut captures) = (Vec::from_iter(group), Vec::new());
+        // Nothing inside the definitions is bound yet, so whatever has a binding is from outside.
         for expr in group.iter().flat_map(|definition| self.exprs_of(definition)) {
             match expr {
                 Source::Local(local) => match &self.bindings[local.index()] {

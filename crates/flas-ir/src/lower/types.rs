@@ -10,7 +10,7 @@ use crate::{Effect, Expr, Target, Test};
 
 /// A union with more members than this is tested by the runtime, to keep the code small.
 const INLINE_LIMIT: usize = 6;
-/// How far a cast follows a polymorphic struct into itself.
+/// How far a cast follows a type into ever larger forms of itself, as `Nest[A]` into `Nest[List[A]]`.
 const UNFOLDING_LIMIT: usize = 3;
 
 impl Lowering<'_> {
@@ -81,21 +81,27 @@ impl Lowering<'_> {
         self.nested_type_test(written, &mut Vec::new())
     }
 
-    /// `enclosing` are the polymorphic types whose descriptions this one is part of.
-    fn nested_type_test(&mut self, written: &Type, enclosing: &mut Vec<TypeName>) -> Name {
+    /// `enclosing` are the types whose descriptions this one is part of.
+    fn nested_type_test(&mut self, written: &Type, enclosing: &mut Vec<Type>) -> Name {
         if let Some(&name) = self.output.type_tests.get(written) {
             return name;
         }
         let mut entries = vec![("name", Expr::text(display_type(written, &[], Naming::Qualified)))];
-        entries.extend(self.description(written, enclosing));
-        let name = self.output.add_datum(
-            &format!(
-                "is${}",
-                written.name().map_or("value", |it| it.name.as_str()).replace('.', "$")
-            ),
-            false,
-            record(entries),
-        );
+        // A type that is part of itself starts as a bare name, and is completed on the way out.
+        if !enclosing.contains(written) {
+            enclosing.push(written.clone());
+            entries.extend(self.description(written, enclosing));
+            enclosing.pop();
+        }
+        let value = match self.output.type_tests.get(written) {
+            Some(&bare) => {
+                let arguments = [Expr::Reference(Target::Own(bare)), record(entries)];
+                Expr::runtime("completeTest", Effect::Acts, arguments)
+            }
+            None => record(entries),
+        };
+        let own = written.name().map_or("value", |it| it.name.as_str()).replace('.', "$");
+        let name = self.output.add_datum(&format!("is${own}"), false, value);
         self.output.type_tests.insert(written.clone(), name);
         name
     }
@@ -103,12 +109,15 @@ impl Lowering<'_> {
     fn description(
         &mut self,
         written: &Type,
-        enclosing: &mut Vec<TypeName>,
+        enclosing: &mut Vec<Type>,
     ) -> Vec<(&'static str, Expr)> {
         let kind = |kind| vec![("is", Expr::text(kind))];
         let (name, arguments) = match written {
             Type::Named(name, arguments) => (*name, arguments),
-            Type::Function(_) => return kind("function"),
+            Type::Function(parts) => {
+                let result = self.each_test([parts[1].clone()].into_iter(), enclosing).remove(0);
+                return vec![("is", Expr::text("function")), ("result", result)];
+            }
             Type::Tuple(items) => {
                 return vec![(
                     "tuple",
@@ -131,10 +140,9 @@ impl Lowering<'_> {
                 ("nonEmpty", non_empty),
             ];
         }
-        let depth = enclosing.iter().filter(|&&outer| outer == name).count();
-        let is_too_deep = depth >= UNFOLDING_LIMIT;
-        enclosing.push(name);
-        let description = match union_leaves(self.db, name) {
+        let is_smaller = |outer: &&Type| outer.name() == Some(name) && size(outer) < size(written);
+        let is_too_deep = enclosing.iter().filter(is_smaller).count() >= UNFOLDING_LIMIT;
+        match union_leaves(self.db, name) {
             [] => vec![
                 ("class", Expr::Class(name)),
                 (
@@ -153,15 +161,13 @@ impl Lowering<'_> {
                 };
                 vec![("union", Expr::Array(self.each_test(leaves.iter().map(leaf), enclosing)))]
             }
-        };
-        enclosing.pop();
-        description
+        }
     }
 
     fn each_test(
         &mut self,
         types: impl Iterator<Item = Type>,
-        enclosing: &mut Vec<TypeName>,
+        enclosing: &mut Vec<Type>,
     ) -> Vec<Expr> {
         types
             .map(|written| Expr::Reference(Target::Own(self.nested_type_test(&written, enclosing))))
@@ -173,7 +179,7 @@ impl Lowering<'_> {
         &mut self,
         name: TypeName,
         arguments: &[Type],
-        enclosing: &mut Vec<TypeName>,
+        enclosing: &mut Vec<Type>,
     ) -> Expr {
         let is_vague = |argument: &Type| {
             matches!(argument, Type::Unknown | Type::Parameter(_) | Type::Variable(_))
@@ -192,6 +198,10 @@ impl Lowering<'_> {
             .collect(),
         )
     }
+}
+
+fn size(written: &Type) -> usize {
+    1 + written.parts().iter().map(size).sum::<usize>()
 }
 
 /// What the runtime calls a type whose values are not the instances of one class.

@@ -1,5 +1,6 @@
 // Checked casts.
 
+import { applyMany, partial } from "./apply.js";
 import { Failure, fail } from "./failure.js";
 import { drive } from "./heap.js";
 import { Cons } from "./list.js";
@@ -46,7 +47,7 @@ function memberFor(test, value, at) {
 }
 
 /**
- * A list or a tuple whose items are checked when they are needed.
+ * A list, a tuple or a function whose items or results are checked when they are needed.
  * @param {TypeTest | null} test
  * @param {unknown} value
  * @param {string | undefined} at
@@ -55,9 +56,24 @@ function guard(test, value, at) {
   if (test?.tuple && Array.isArray(value)) {
     return test.tuple.map((itemTest, index) => lazy(cast, itemTest, value[index], at));
   }
+  if (test?.result) return partial(guardCall, [test.result, value, at]);
   if (!test?.list || test.list.is === "any") return value;
   return guardCells(test.list, value, at, new WeakMap());
 }
+
+/**
+ * @param {TypeTest} resultTest
+ * @param {unknown} callee
+ * @param {string | undefined} at
+ * @param {unknown} argument
+ */
+function guardCall(resultTest, callee, at, argument) {
+  return cast(resultTest, applyMany(callee, [argument]), at);
+}
+
+/** @type {(...values: Parameters<typeof guardCall>) => Steps} */
+guardCall.steps = (resultTest, callee, at, argument) =>
+  cast.steps(resultTest, lazy(applyMany, callee, [argument]), at);
 
 /**
  * @param {TypeTest} itemTest
