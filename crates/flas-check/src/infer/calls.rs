@@ -103,7 +103,7 @@ impl<'db> Checker<'db> {
                 );
                 let error = self.error(Code::MissingService, expr, message)
                     .related(Place::Definition(Symbol::Field(object.name, requirement.name)), "required here")
-                    .help(format!("an object gets its services from its creator; add `requires {} {}` to this one", contract.name, requirement.name));
+                    .help(format!("an object gets its services from its creator, so add `requires {} {}` to the creator too", contract.name, requirement.name));
                 self.report(error);
             }
         }
@@ -152,6 +152,9 @@ impl<'db> Checker<'db> {
     }
 
     pub(super) fn application_of(&mut self, function: ExprId, arguments: &[ExprId]) -> Term {
+        if let Some(message) = self.handmade_message(function, arguments) {
+            return message;
+        }
         let mut term = self.infer(function);
         let matchings = self.matchings(function);
         for (index, &argument) in arguments.iter().enumerate() {
@@ -166,7 +169,13 @@ impl<'db> Checker<'db> {
                     .as_ref()
                     .and_then(|all| all.as_slice().get(index).copied())
                     .unwrap_or_default();
-                self.check_matched(argument, parts[0], Why::Argument(function, index), matching);
+                let why = Why::Argument(function, index);
+                if self.is_show(function) {
+                    let actual = self.shown_value(function, argument);
+                    self.expect_matched(actual, parts[0], argument.into(), why, matching);
+                } else {
+                    self.check_matched(argument, parts[0], why, matching);
+                }
                 term = parts[1];
             } else if !self.overrides(function, term, &arguments[index..]) {
                 let extra: Vec<Term> =
@@ -177,6 +186,23 @@ impl<'db> Checker<'db> {
             }
         }
         term
+    }
+
+    fn is_show(&self, function: ExprId) -> bool {
+        match self.body[function] {
+            Expr::Global(def) => def.package == BUILTINS.package && def.name == "show",
+            Expr::TemplateName { otherwise: Some(otherwise), .. } => self.is_show(otherwise),
+            _ => false,
+        }
+    }
+
+    /// Infers the argument of `show`, and notes if it is known to need none of `show`'s generality.
+    fn shown_value(&mut self, show: ExprId, argument: ExprId) -> Term {
+        let actual = self.infer(argument);
+        if matches!(self.solver.resolve(actual), Term::NUMBER | Term::STRING) {
+            self.facts().simple_shows.insert(show);
+        }
+        actual
     }
 
     fn matchings(&self, function: ExprId) -> Option<Matchings<'db>> {

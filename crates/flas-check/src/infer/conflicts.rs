@@ -7,6 +7,8 @@ use flas_hir::{BUILTINS, Node, Place, Symbol, TypeName};
 use super::{Checker, count, listed};
 use crate::solver::{Bound, Cause, Conflict, Head, Term};
 
+const SHOW: &str = "`show` turns any value into text";
+
 /// Where a constraint comes from.
 #[derive(Clone, Copy)]
 pub(super) struct Reason {
@@ -24,6 +26,9 @@ pub(super) enum Why {
     ContractArgument(TypeName, Name, usize),
     Operand(BinaryOperator),
     Negated,
+    /// The value of a tuple definition with so many names.
+    Tuple(usize),
+    Style,
     Condition,
     /// One of the values that a function can give.
     Result(Name),
@@ -111,6 +116,13 @@ impl Checker<'_> {
                 | Conflict::Infinite(bound) => bound.cause,
             };
             self.switch_to(self.reason(blamed).unit);
+            // Swapped arguments give both, and the mismatch is the one that shows the mistake.
+            let is_mismatch = |it: &Diagnostic<Place>| it.code == Code::TypeMismatch;
+            if matches!(conflict, Conflict::Infinite(_))
+                && self.facts().problems.iter().any(is_mismatch)
+            {
+                continue;
+            }
             let error = match conflict {
                 Conflict::Mismatch { lower, upper } => self.mismatch(lower.term, upper.term, blamed, lower.term, upper.term),
                 Conflict::NoJoin(first, second) => self.no_join(first, second),
@@ -138,7 +150,13 @@ impl Checker<'_> {
         upper: Term,
     ) -> Diagnostic<Place> {
         let Reason { node, why, .. } = self.reason(cause);
-        let (found, wanted) = (self.describe(actual), self.wanted(expected));
+        // Between `True` and `False`, or `Nil` and `Cons`, the broad name would hide the point.
+        let is_narrow = [BUILTINS.true_, BUILTINS.false_, BUILTINS.nil].map(Some);
+        let shown = match is_narrow.contains(&self.solver.name(upper)) {
+            true => self.show(actual, false),
+            false => self.show_broadly(actual),
+        };
+        let (found, wanted) = (with_article(&shown), self.wanted(expected));
         let message = match why {
             Why::Argument(function, index) => {
                 format!("{} of {} must be {wanted}", ordinal(index), self.callee_name(function))
@@ -149,7 +167,10 @@ impl Checker<'_> {
             Why::Operand(operator) => {
                 format!("`{}` needs {wanted} on each side", operator.symbol())
             }
-            Why::Negated => format!("this operator needs {wanted}"),
+            Why::Negated if expected == Term::BOOLEAN => format!("`!` needs {wanted}"),
+            Why::Negated => format!("`-` needs {wanted}"),
+            Why::Tuple(length) => format!("{length} names need a tuple of {length} values"),
+            Why::Style => format!("a style must be {wanted}"),
             Why::Condition => format!("a condition must be {wanted}"),
             Why::Result(name) => format!("`{name}` must give {wanted}"),
             Why::Item => format!("each item of this list must be {wanted}"),
@@ -163,12 +184,9 @@ impl Checker<'_> {
         };
         let code = if why == Why::Called { Code::NotAFunction } else { Code::TypeMismatch };
         let mut error = self.error(code, node, format!("{message}, but this is {found}"));
-        if !matches!(why, Why::Called | Why::Message) {
-            error = error.label(format!(
-                "expected `{}`, found `{}`",
-                self.show(expected, true),
-                self.show(actual, false)
-            ));
+        if !matches!(why, Why::Called | Why::Message | Why::Tuple(_)) {
+            error =
+                error.label(format!("expected `{}`, found `{shown}`", self.show(expected, true)));
         }
         if let Some((symbol, text)) = self.source_of_expectation(why) {
             error = error.related(Place::Definition(symbol), text);
@@ -222,17 +240,28 @@ impl Checker<'_> {
             let names = self.solver.name(union).zip(self.solver.name(member));
             names.is_some_and(|(union, member)| self.solver.hierarchy.is_subtype(member, union))
         };
+        if lower == Term::ANY && matches!(self.solver.head(upper), Some(Head::Rigid(_))) {
+            return error.help(
+                "what an object's type variable stands for is not known when the program runs, \
+                 so no cast or pattern can check for it",
+            );
+        }
         if lower == Term::ANY && is_whole {
             let error = error.help("a value of type `Any` needs a `cast` before it can be used");
-            return self.offer_wrapping(error, node, &format!("cast {}", self.show(upper, true)));
+            let cast = format!("cast {}", self.show(upper, true));
+            return self.offer_wrapping(error, node, &cast, why);
         }
         if self.solver.head(lower) == Some(Head::Function)
             && self.solver.head(upper) != Some(Head::Function)
         {
-            return error.help(format!(
-                "it needs {} to give a value",
-                count(self.parameter_count(lower), "more argument")
-            ));
+            let lacking = count(self.parameter_count(lower), "more argument");
+            let reminder = match why {
+                Why::Operand(BinaryOperator::Subtract) => {
+                    "; a negative argument needs parentheses, as in `(-1)`"
+                }
+                _ => "",
+            };
+            return error.help(format!("it needs {lacking} to give a value{reminder}"));
         }
         if is_part_of(lower, upper) {
             return error.help(format!("only some values of `{}` are {}; a function with a case for each can tell them apart", self.show(lower, false), self.wanted(upper)));
@@ -251,13 +280,22 @@ impl Checker<'_> {
             Why::Operand(BinaryOperator::Concatenate) if self.is_list(lower) => {
                 error.help("lists are joined with `concatLists [first, second]`")
             }
+            Why::Operand(
+                BinaryOperator::Less
+                | BinaryOperator::LessOrEqual
+                | BinaryOperator::Greater
+                | BinaryOperator::GreaterOrEqual,
+            ) => error.help("this operator is for numbers; `compare` orders other values"),
+            Why::Argument(..) if matches!(node, Node::Expr(it) if matches!(self.body[it], Expr::Tuple(_))) => {
+                error.help("commas make a tuple; arguments are separated by spaces, as in `f a b`")
+            }
             Why::Condition if lower == Term::NUMBER => {
                 error.help("compare it with something: `… <> 0`")
             }
             Why::Message => error.help(
                 "to log a value, send `Debug (show value)`; to store it, write `field <- value`",
             ),
-            _ if upper == Term::STRING => self.offer_show(error, node),
+            _ if upper == Term::STRING => self.offer_wrapping(error.help(SHOW), node, "show", why),
             _ if lower == Term::STRING && self.is_list(upper) => {
                 error.help("a String is not a list; its length is `strlen text`")
             }
@@ -282,7 +320,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn offer_show(&self, error: Diagnostic<Place>, node: Node) -> Diagnostic<Place> {
-        self.offer_wrapping(error.help("`show` turns any value into text"), node, "show")
+        self.offer_wrapping(error.help(SHOW), node, "show", Why::Use)
     }
 
     /// Adds a fix that applies `function` to the expression at `node`.
@@ -291,6 +329,7 @@ impl Checker<'_> {
         error: Diagnostic<Place>,
         node: Node,
         function: &str,
+        why: Why,
     ) -> Diagnostic<Place> {
         let Node::Expr(expr) = node else { return error };
         let is_term = !matches!(
@@ -303,11 +342,10 @@ impl Checker<'_> {
                 | Expr::IsType(..)
                 | Expr::TypeOf(_)
         );
-        let is_argument = self
-            .body
-            .exprs
-            .iter()
-            .any(|it| matches!(it, Expr::Apply { arguments, .. } if arguments.contains(&expr)));
+        let takes_it =
+            |it: &Expr| matches!(it, Expr::Apply { arguments, .. } if arguments.contains(&expr));
+        let is_argument = matches!(why, Why::ContractArgument(..) | Why::Style)
+            || self.body.exprs.iter().any(takes_it);
         let (before, after) = match (is_term, is_argument) {
             (true, true) => (format!("({function} "), ")"),
             (true, false) => (format!("{function} "), ""),

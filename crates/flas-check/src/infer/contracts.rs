@@ -113,7 +113,8 @@ impl<'db> Checker<'db> {
             );
             let error = self.error(Code::MethodMismatch, method.case.heading, message);
             let heading = heading_of(declared, method.handler.is_none());
-            let error = error.help(format!("write `{}`", heading_of(declared, true)));
+            let error =
+                error.help(format!("its contract calls for `{}`", heading_of(declared, true)));
             let error = if given == 0 {
                 error.fix(
                     "Add the parameters",

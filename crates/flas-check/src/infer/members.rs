@@ -177,6 +177,7 @@ impl<'db> Checker<'db> {
         let owner = declared.name;
         let holder = declared.as_holder();
         if declared.field(name).is_some()
+            || is_identity(declared, name)
             || holder.is_some_and(|holder| holder.service(name).is_some())
         {
             let access =
@@ -224,20 +225,20 @@ impl<'db> Checker<'db> {
         };
         let is_inside = self.def.owner_type() == Some(owner.name);
         let (name, what) = match (access, symbol) {
-            (Access::Field(_), Symbol::Field(_, name)) if !is_inside => (name, "state"),
+            (Access::Field(_), Symbol::Field(_, name)) if !is_inside => (name, "state members"),
             // A group does not count such a use among its dependencies.
             (Access::Member(def), _)
                 if def.kind == DefKind::Function
                     && (!is_inside || self.def.kind.has_signature()) =>
             {
-                (def.name, "own code")
+                (def.name, "inner definitions")
             }
             _ => return true,
         };
         let error = self.error(
             Code::PrivateMember,
             mark,
-            format!("`{name}` is part of the {what} of `{}`, which is private", owner.name.name),
+            format!("`{name}` is one of the {what} of `{}`, which are private", owner.name.name),
         );
         let help = "an object offers values with `acor` and changes with `method`; an actor offers contracts";
         self.report(error.related(Place::Definition(symbol), "declared here").help(help));
@@ -270,6 +271,7 @@ impl<'db> Checker<'db> {
             Some(field) => {
                 Some(self.solver.import(&field.declared_type, &self.solver.arguments(receiver)))
             }
+            None if is_identity(declared, name) => Some(self.builtin(BUILTINS.id)),
             None => Some(self.builtin(declared.as_holder()?.service(name)??)),
         }
     }
@@ -358,4 +360,9 @@ impl<'db> Checker<'db> {
             None => "a union has no fields of its own; a function with a case for each member can read theirs".to_owned(),
         }
     }
+}
+
+/// Every entity has an `id`, which can be read but not assigned.
+fn is_identity(declared: &Declaration, name: Name) -> bool {
+    name == "id" && declared.as_struct().is_some_and(|it| it.is_entity)
 }

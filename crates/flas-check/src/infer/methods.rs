@@ -122,6 +122,13 @@ impl<'db> Checker<'db> {
                 target,
                 "after a dot, only a field or a state member can be assigned",
             );
+        } else if declared
+            .is_some_and(|it| self.solver.hierarchy.is_subtype(it.name, BUILTINS.event))
+        {
+            self.report_not_assignable(
+                target,
+                "an event is a record of what happened; the fields of its `source` can be assigned",
+            );
         }
     }
 
@@ -132,13 +139,16 @@ impl<'db> Checker<'db> {
         name: Option<ExprId>,
     ) -> Term {
         let result = self.builtin(BUILTINS.send);
-        self.check(send, result, Why::Role("what comes before `->`"));
+        let callee =
+            if let Expr::Apply { function, .. } = self.body[send] { function } else { send };
+        match self.body[callee] {
+            Expr::Member { .. } => self.check(send, result, Why::Role("what comes before `->`")),
+            _ => _ = self.infer(send),
+        }
         let term = self.infer(handler);
         name.inspect(|&name| {
             self.check(name, Term::STRING, Why::Role("the name of a subscription"))
         });
-        let callee =
-            if let Expr::Apply { function, .. } = self.body[send] { function } else { send };
         match self.body[callee] {
             Expr::Member { .. } => self.defer(callee, Waiting::Handler(handler, term)),
             Expr::Missing => {}
@@ -207,16 +217,13 @@ impl<'db> Checker<'db> {
             _ => false,
         };
         if !is_valid && !function.is_broken {
-            let events = super::listed(
-                self.solver.hierarchy.leaf_names(BUILTINS.event).iter().map(|it| it.name),
-            );
             let error = self.error(
                 Code::BadEventHandler,
                 case.heading,
                 "an event handler has one parameter, whose type is a kind of event",
             );
             self.report(error.help(format!(
-                "write `event {} (ClickEvent event)`; the kinds are {events}",
+                "write `event {} (ClickEvent event)`, or name another member of the union `Event`",
                 function.name
             )));
         }

@@ -20,9 +20,10 @@ impl<'db> Checker<'db> {
         zone: &[ZonePart],
         rendered: &Rendered,
     ) -> Option<&'db Field> {
-        let declared = self.holder_under_test(card, "seen", |kind| {
-            matches!(kind, HolderKind::Card | HolderKind::Object)
-        })?;
+        let declared =
+            self.holder_under_test(card, "only a card or a rendered object can be seen", |kind| {
+                matches!(kind, HolderKind::Card | HolderKind::Object)
+            })?;
         let holder = declared.as_holder()?;
         let template = match self.body[card] {
             Expr::Local(local) if holder.kind == HolderKind::Object => {
