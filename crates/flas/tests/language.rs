@@ -1,8 +1,10 @@
 //! The rules of the language, held by the fixtures of `test-data/language` and by the examples in
 //! the docs. These tests compile in this process, so that hundreds of projects take seconds.
 
+mod bundled;
 mod engines;
 mod explanations;
+mod extremes;
 mod fixes;
 mod fixture_file;
 mod fixtures;
