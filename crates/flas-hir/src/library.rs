@@ -76,6 +76,7 @@ builtins! {
     hash: "Hash",
     type_: "Type",
     entity: "Entity",
+    id: "Id",
     contract: "Contract",
     card: "Card",
     message: "Message",

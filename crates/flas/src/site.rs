@@ -8,6 +8,9 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 const MODULE_FOLDER: &str = "js";
 
+/// A design's script that starts the application itself, through the package's interop module.
+const HOST_SCRIPT: &str = "host.js";
+
 /// What must be escaped for a file's path to serve as a relative URL in an attribute.
 const UNSAFE_IN_PATHS: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
@@ -60,6 +63,10 @@ pub(crate) fn module_path(path: &str) -> String {
     format!("{MODULE_FOLDER}/{path}")
 }
 
+pub(crate) fn has_host_script(assets: &[Asset]) -> bool {
+    assets.iter().any(|asset| asset.path == HOST_SCRIPT)
+}
+
 /// There is no inline script, so the page runs under a strict Content-Security-Policy.
 fn page(application: &Application, assets: &[Asset]) -> String {
     let title = escape(application.title.as_ref().unwrap_or(&application.package));
@@ -67,7 +74,8 @@ fn page(application: &Application, assets: &[Asset]) -> String {
     let style_sheets: String = (assets.iter().filter(|asset| asset.is_style_sheet()))
         .map(|asset| format!("<link rel=\"stylesheet\" href=\"{}\">\n", url(&asset.path)))
         .collect();
-    let entry = url(&module_path(&application.entry));
+    let entry =
+        if has_host_script(assets) { url(HOST_SCRIPT) } else { url(&module_path(&application.entry)) };
     format!(
         r#"<!DOCTYPE html>
 <html>

@@ -40,5 +40,5 @@ export function millisecondsOf(interval) {
 /** @param {Interval} interval */
 export function elapse(interval) {
   const duration = millisecondsOf(interval);
-  return { $prepare() {}, $apply: () => timeSource.elapse?.(duration) };
+  return { $prepare() {}, $apply: () => void timeSource.elapse?.(duration) };
 }
