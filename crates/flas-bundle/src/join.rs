@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use crate::link::{Program, Symbol};
-use crate::outline::{Form, Item};
+use crate::outline::{Form, Item, Use};
 use crate::shake::Live;
 
 #[derive(Default)]
@@ -20,10 +22,29 @@ pub(crate) struct Piece {
     pub offset: usize,
 }
 
+/// Text to put in place of a range of a module.
+type Edit = (Range<usize>, String);
+
 pub(crate) fn join(program: &Program<'_>, live: &Live<'_>) -> Result<Joined, String> {
+    // An arrow function is not hoisted, so those go first.
+    let (arrows, others): (Vec<_>, Vec<_>) =
+        live.items.iter().copied().partition(|(_, item)| item.arrow.is_some());
+    let identities =
+        arrows.iter().filter(|(_, it)| it.arrow.as_ref().is_some_and(|it| it.is_identity));
+    let identities =
+        identities.map(|&(unit, item)| Symbol { unit, name: &item.owners[0] }).collect();
+    let editor = Editor { program, live, identities };
     let mut joined = Joined::default();
-    for &(unit, item) in &live.items {
-        joined.add(program, live, unit, item)?;
+    for &(unit, item) in arrows.iter().chain(&others) {
+        let source = &*program.units[unit].module.text;
+        let mut copied = item.range.start;
+        for (range, replacement) in editor.edits(unit, item)? {
+            joined.push(unit, copied, &source[copied..range.start]);
+            joined.push(unit, range.start, &replacement);
+            copied = range.end;
+        }
+        joined.push(unit, copied, &source[copied..item.range.end]);
+        joined.text.push_str(";\n");
     }
     for (name, symbol) in program.exports()? {
         joined.text += &format!("export {{ {} as {name} }};\n", unique_name(symbol));
@@ -32,36 +53,48 @@ pub(crate) fn join(program: &Program<'_>, live: &Live<'_>) -> Result<Joined, Str
 }
 
 impl Joined {
-    fn add(
-        &mut self,
-        program: &Program<'_>,
-        live: &Live<'_>,
-        unit: usize,
-        item: &Item,
-    ) -> Result<(), String> {
-        let source = &*program.units[unit].module.text;
-        let mut copied = item.range.start;
-        for used in &item.uses {
-            let symbol = program.symbol(unit, used)?;
-            let (range, replacement): (&Range<usize>, _) = match &used.instance_test {
-                Some(test) if !live.symbols.contains(&symbol) => (test, "false".to_owned()),
-                _ if used.form == Form::Shorthand => {
-                    (&used.range, format!("{}: {}", used.name, unique_name(symbol)))
-                }
-                _ => (&used.range, unique_name(symbol)),
-            };
-            self.push(unit, copied, &source[copied..range.start]);
-            self.push(unit, range.start, &replacement);
-            copied = range.end;
-        }
-        self.push(unit, copied, &source[copied..item.range.end]);
-        self.text.push('\n');
-        Ok(())
-    }
-
     fn push(&mut self, unit: usize, offset: usize, text: &str) {
         self.pieces.push(Piece { start: self.text.len(), unit, offset });
         self.text.push_str(text);
+    }
+}
+
+struct Editor<'a> {
+    program: &'a Program<'a>,
+    live: &'a Live<'a>,
+    identities: FxHashSet<Symbol<'a>>,
+}
+
+impl Editor<'_> {
+    /// In the order of the text.
+    fn edits(&self, unit: usize, item: &Item) -> Result<Vec<Edit>, String> {
+        let edits = item.uses.iter().map(|used| self.edit(unit, used));
+        let mut edits: Vec<Edit> = edits.collect::<Result<_, _>>()?;
+        if let Some(arrow) = &item.arrow {
+            edits.extend([
+                (item.range.start..arrow.name.start, "const ".to_owned()),
+                (arrow.name.end..arrow.name.end, " = ".to_owned()),
+                (arrow.body_start..arrow.body_start, "=> ".to_owned()),
+            ]);
+            edits.sort_by_key(|(range, _)| range.start);
+        }
+        Ok(edits)
+    }
+
+    fn edit(&self, unit: usize, used: &Use) -> Result<Edit, String> {
+        let symbol = self.program.symbol(unit, used)?;
+        if let Some(test) = used.instance_test.clone()
+            && !self.live.symbols.contains(&symbol)
+        {
+            return Ok((test, "false".to_owned()));
+        }
+        let replacement = match used.form {
+            Form::Shorthand => format!("{}: {}", used.name, unique_name(symbol)),
+            // The argument's parentheses remain.
+            Form::Callee if self.identities.contains(&symbol) => String::new(),
+            _ => unique_name(symbol),
+        };
+        Ok((used.range.clone(), replacement))
     }
 }
 

@@ -30,7 +30,7 @@ pub(crate) fn minify(
     Ok((output.code, output.map.map(SourceMap::into_owned).unwrap_or_default()))
 }
 
-/// The new names all start with `$`, as that is how the runtime tells its own from a program's.
+/// A name that starts with `$` still does, as the runtime tells its own from a program's by that.
 fn renaming(
     program: &ast::Program<'_>,
     properties: &[&str],
@@ -42,14 +42,16 @@ fn renaming(
     let mut options = ManglePropertiesOptions::from_pattern(&format!("^({})$", escaped.join("|")))?;
     let is_free =
         |name: &String| !spelled.strings.contains(name) && !spelled.properties.contains(name);
-    for (name, short) in names.zip((0..).map(short_name).filter(is_free)) {
+    for (name, short) in
+        names.filter(|name| name.starts_with('$')).zip((0..).map(short_name).filter(is_free))
+    {
         options.cache.insert((*name).into(), Some(short.into())).map_err(|it| it.to_string())?;
     }
     Ok(options)
 }
 
 fn short_name(index: usize) -> String {
-    const LETTERS: &[u8] = b"etnriaoslcudfphmgvbywxkjqz";
+    const LETTERS: &[u8] = b"etnriaoslcudfphmgvbywxkjqzETNRIAOSLCUDFPHMGVBYWXKJQZ";
     let first =
         if index < LETTERS.len() { "$".into() } else { short_name(index / LETTERS.len() - 1) };
     format!("{first}{}", char::from(LETTERS[index % LETTERS.len()]))

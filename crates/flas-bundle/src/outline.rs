@@ -6,7 +6,7 @@ use oxc_allocator::Allocator;
 use oxc_ast::ast::{self, Expression, ImportDeclarationSpecifier, Statement};
 use oxc_ast_visit::{Visit, walk};
 use oxc_parser::Parser;
-use oxc_semantic::{Scoping, SemanticBuilder, SymbolId};
+use oxc_semantic::{ScopeFlags, Scoping, SemanticBuilder, SymbolId};
 use oxc_span::{GetSpan, SourceType, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -34,10 +34,20 @@ pub(crate) struct Item {
     /// The names that it declares or completes. One that has none is run for its effect.
     pub owners: Vec<String>,
     pub is_class: bool,
+    /// Set for a function that means the same as an arrow function, which is shorter.
+    pub arrow: Option<Arrow>,
     /// In the order of the text.
     pub uses: Vec<Use>,
     /// The properties that it names.
     pub properties: FxHashSet<String>,
+}
+
+/// The parts of a function's declaration that an arrow function needs.
+pub(crate) struct Arrow {
+    pub name: Range<usize>,
+    pub body_start: usize,
+    /// All it does is return its one parameter, as the runtime's casts for the type checker do.
+    pub is_identity: bool,
 }
 
 /// A top-level name in the text.
@@ -52,6 +62,8 @@ pub(crate) struct Use {
 #[derive(PartialEq)]
 pub(crate) enum Form {
     Plain,
+    /// Called with one argument.
+    Callee,
     /// As in `{ name }`.
     Shorthand,
     /// `namespace.member`, all of which the range covers.
@@ -143,7 +155,7 @@ impl Reader<'_> {
     fn finish(mut self, span: Span) -> Item {
         self.item.range = range(span);
         self.item.uses.sort_by_key(|it| it.range.start);
-        // A shorthand property is visited as a shorthand first, and then as a plain name.
+        // A name in a special form is visited as that first, and then as a plain one.
         self.item.uses.dedup_by_key(|it| it.range.start);
         self.item
     }
@@ -186,6 +198,9 @@ impl Reader<'_> {
 
 impl<'a> Visit<'a> for Reader<'_> {
     fn visit_identifier_reference(&mut self, reference: &ast::IdentifierReference<'a>) {
+        if reference.name == "arguments" {
+            self.item.arrow = None;
+        }
         self.note_reference(reference, Form::Plain);
     }
 
@@ -198,6 +213,28 @@ impl<'a> Visit<'a> for Reader<'_> {
 
     fn visit_identifier_name(&mut self, name: &ast::IdentifierName<'a>) {
         self.item.properties.insert(name.name.to_string());
+    }
+
+    fn visit_function(&mut self, function: &ast::Function<'a>, flags: ScopeFlags) {
+        if let Some(name) = function.id.as_ref().filter(|it| self.is_top_level(it.symbol_id())) {
+            self.item.arrow = arrow_form(name, function);
+        }
+        walk::walk_function(self, function, flags);
+    }
+
+    fn visit_this_expression(&mut self, _: &ast::ThisExpression) {
+        self.item.arrow = None;
+    }
+
+    fn visit_call_expression(&mut self, call: &ast::CallExpression<'a>) {
+        if let (Expression::Identifier(callee), [argument]) = (&call.callee, &call.arguments[..])
+            && !argument.is_spread()
+            // Without its callee, a call with a trailing comma would not parse.
+            && argument.span().end + 1 == call.span.end
+        {
+            self.note_reference(callee, Form::Callee);
+        }
+        walk::walk_call_expression(self, call);
     }
 
     fn visit_class(&mut self, class: &ast::Class<'a>) {
@@ -251,6 +288,18 @@ impl<'a> Visit<'a> for Reader<'_> {
             last.instance_test = Some(range(test.span));
         }
     }
+}
+
+fn arrow_form(name: &ast::BindingIdentifier<'_>, function: &ast::Function<'_>) -> Option<Arrow> {
+    let body = function.body.as_ref().filter(|_| !function.generator && !function.r#async)?;
+    let is_identity = match (&function.params.items[..], &body.statements[..]) {
+        ([parameter], [Statement::ReturnStatement(result)]) if parameter.initializer.is_none() => {
+            let returned = result.argument.as_ref().and_then(Expression::get_identifier_reference);
+            returned.is_some_and(|it| parameter.pattern.get_identifier_name() == Some(it.name))
+        }
+        _ => false,
+    };
+    Some(Arrow { name: range(name.span), body_start: body.span.start as usize, is_identity })
 }
 
 fn range(span: Span) -> Range<usize> {

@@ -9,10 +9,11 @@ use crate::shake::Live;
 
 /// Properties of the runtime's own objects that no object of JavaScript's or the browser's has, and
 /// that pages never see. A name that is missing here costs a few bytes; a wrong one breaks programs.
-const INTERNAL: &str = "application argumentsFor arriving bag binding Class classes codes \
-    designClasses fields fresh given holds isFrame leaving lifetime listenerEnd listeners listens \
-    made messages missing nextClasses onClose onGone owner parent positions providers redraw \
-    removed scope self shared slots subscribed views word";
+const INTERNAL: &str = "application argumentsFor arriving bag binding chain Class classes codes \
+    designClasses fields forget fresh given holds isFrame leaving lifetime \
+    listenerEnd listeners listens made messages missing nextClasses notice \
+    onClose onEnd onGone owner parent positions providers redraw removed \
+    router scope self shared slots stateChanged subscribed template word";
 
 /// The properties to shorten, unless a string spells them. Those that start with `$` are the
 /// runtime's wherever they are; any other might be a field or a method of the program's too.

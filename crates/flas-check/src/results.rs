@@ -54,6 +54,8 @@ pub struct Facts {
     pub checked_patterns: FxHashSet<PatternId>,
     /// Comparisons of numbers, strings or Booleans.
     pub simple_comparisons: FxHashSet<ExprId>,
+    /// Mentions of `show` that are applied to a number or a string.
+    pub simple_shows: FxHashSet<ExprId>,
     pub templates: Option<Box<TemplateFacts>>,
     pub problems: Vec<Diagnostic<Place>>,
 }

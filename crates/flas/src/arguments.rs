@@ -96,6 +96,10 @@ pub(crate) struct BuildArguments {
     /// Make one small script of the code that is used, and name files by their content
     #[arg(long)]
     pub(crate) release: bool,
+
+    /// Also bundle the module through which a page of your own uses this package; may be repeated
+    #[arg(long = "embed", value_name = "PACKAGE", requires = "release")]
+    pub(crate) embedded: Vec<String>,
 }
 
 #[derive(Args)]

@@ -73,3 +73,8 @@ impl Run {
         format!("{}[exit {}]\n", lines.collect::<String>(), self.status)
     }
 }
+
+/// A path from the root of the repository.
+pub(crate) fn repository(path: &str) -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
+}

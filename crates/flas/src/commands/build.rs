@@ -10,7 +10,7 @@ use crate::compiler::Compiler;
 use crate::process::Exit;
 use crate::release;
 use crate::report::{Reporter, Summary};
-use crate::site::{Site, module_path};
+use crate::site::{Site, has_host_script, module_path};
 
 pub(super) fn run(
     compiler: &mut Compiler,
@@ -28,7 +28,9 @@ pub(super) fn run(
     });
     let mut build = flas_js::assemble(code.packages);
     if arguments.release {
-        build = release::bundled(build)?;
+        let hosted = build.applications.iter().filter(|_| has_host_script(&assets));
+        let hosted: Vec<String> = hosted.map(|it| it.package.clone()).collect();
+        build = release::bundled(build, &[hosted, arguments.embedded.clone()].concat())?;
         release::hash_style_sheets(&mut assets);
         compiler.end_phase("bundle");
     }
