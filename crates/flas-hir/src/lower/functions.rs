@@ -172,10 +172,11 @@ impl Lowering<'_> {
                 definitions.push(self.nested(whole, |lowering| {
                     Defined::Function(lowering.whole_tuple(tuple, is_own))
                 }));
+                let extent = tuple_extent(tuple);
                 for (index, (name, &local)) in tuple.names().zip(locals).enumerate() {
                     definitions.push(self.nested(local, |lowering| {
                         Defined::Function(lowering.tuple_item(
-                            tuple,
+                            extent,
                             Expr::Local(whole),
                             &name,
                             index,
@@ -248,14 +249,13 @@ impl Lowering<'_> {
 
     pub(super) fn tuple_item(
         &mut self,
-        tuple: &ast::TupleDefinition,
+        (range, length): (TextRange, usize),
         whole: Expr,
         name: &SyntaxToken,
         index: usize,
     ) -> Function {
-        let whole =
-            self.add_expr(whole, tuple.value().map_or(tuple.range(), |value| value.range()));
-        let item = Expr::TupleItem { tuple: whole, index, length: tuple.names().count() };
+        let whole = self.add_expr(whole, range);
+        let item = Expr::TupleItem { tuple: whole, index, length };
         let value = self.add_expr(item, name.text_range());
         self.constant(name_of(name), name.text_range(), value)
     }
@@ -265,4 +265,9 @@ impl Lowering<'_> {
         let case = Case { name: mark, heading: mark, patterns: Box::default(), value };
         Function { name, arity: 0, cases: Box::new([case]), is_broken: self.is_broken(range) }
     }
+}
+
+/// Where a tuple definition's value is, and how many names it has. Finding either walks the line.
+pub(super) fn tuple_extent(tuple: &ast::TupleDefinition) -> (TextRange, usize) {
+    (tuple.value().map_or(tuple.range(), |value| value.range()), tuple.names().count())
 }

@@ -162,10 +162,11 @@ impl Lowering<'_> {
                 ),
             )
         });
+        let extent = super::functions::tuple_extent(tuple);
         for (index, name) in names.iter().enumerate().filter(|&(index, _)| fresh[index]) {
             self.record(name, Symbol::Def(defs[index]), Role::Definition);
             self.define(defs[index], name.text_range(), |lowering| {
-                Root::Function(lowering.tuple_item(tuple, Expr::Global(whole), name, index))
+                Root::Function(lowering.tuple_item(extent, Expr::Global(whole), name, index))
             });
         }
     }
