@@ -1,7 +1,7 @@
 //! The tree of each construct. A sample's snapshot lies beside it, as `NAME.tree`.
 
 use expect_test::{expect, expect_file};
-use flas_syntax::{Dialect, Parse};
+use flas_syntax::{Dialect, Parse, ast};
 
 use crate::{corpus, render};
 
@@ -35,4 +35,13 @@ fn a_comment_with_no_code_on_its_line_may_be_indented_anyhow() {
             FunctionCase g = 1
     "#]]
     .assert_eq(&render::tree(&parse));
+}
+
+#[test]
+fn documentation_is_the_prose_directly_above_a_line() {
+    let text =
+        "A heading.\n\nOne, \r\nand two.\r\n\ta =\nAfter a mistake.\n\tb = 1\nApart.\n\n\tc = 1";
+    let file = Parse::new(text, Dialect::Source).syntax();
+    let found: Vec<_> = file.children().map(|line| ast::documentation(&line)).collect();
+    assert_eq!(found, [Some("One,\nand two.".into()), Some("After a mistake.".into()), None]);
 }
