@@ -18,6 +18,8 @@ pub(super) enum Stop {
 }
 
 type Outcome<'a> = Result<Value<'a>, Stop>;
+type Delayed<'a> = Box<dyn Fn() -> Outcome<'a> + 'a>;
+type Bindings<'a> = Vec<(&'a str, Thunk<'a>)>;
 type Code<'a> = Rc<dyn Fn(&[Thunk<'a>]) -> Outcome<'a> + 'a>;
 
 #[derive(Clone)]
@@ -32,10 +34,10 @@ enum Value<'a> {
 }
 
 #[derive(Clone)]
-struct Thunk<'a>(Rc<(OnceCell<Outcome<'a>>, Box<dyn Fn() -> Outcome<'a> + 'a>)>);
+struct Thunk<'a>(Rc<(OnceCell<Outcome<'a>>, Delayed<'a>)>);
 
 #[derive(Clone, Default)]
-struct Scope<'a>(Rc<OnceCell<(Vec<(&'a str, Thunk<'a>)>, Scope<'a>)>>);
+struct Scope<'a>(Rc<OnceCell<(Bindings<'a>, Scope<'a>)>>);
 
 const STRUCTS: [&str; 11] = [
     "True", "False", "Nil", "Cons", "Dot", "Circle", "Square", "Label", "Absent", "Present", "Both",
@@ -110,7 +112,7 @@ impl Value<'_> {
 }
 
 impl<'a> Scope<'a> {
-    fn with(&self, bindings: Vec<(&'a str, Thunk<'a>)>) -> Self {
+    fn with(&self, bindings: Bindings<'a>) -> Self {
         Self(Rc::new(OnceCell::from((bindings, self.clone()))))
     }
 
@@ -297,7 +299,7 @@ fn equal(left: &Thunk, right: &Thunk) -> Result<bool, Stop> {
 fn match_all<'a>(
     patterns: &'a [Pattern],
     values: &[Thunk<'a>],
-    bindings: &mut Vec<(&'a str, Thunk<'a>)>,
+    bindings: &mut Bindings<'a>,
 ) -> Result<bool, Stop> {
     for (pattern, value) in patterns.iter().zip(values) {
         let is_match = match pattern {
