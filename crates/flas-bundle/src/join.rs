@@ -68,16 +68,19 @@ struct Editor<'a> {
 impl Editor<'_> {
     /// In the order of the text.
     fn edits(&self, unit: usize, item: &Item) -> Result<Vec<Edit>, String> {
-        let edits = item.uses.iter().map(|used| self.edit(unit, used));
-        let mut edits: Vec<Edit> = edits.collect::<Result<_, _>>()?;
+        let dead_loop_at = |range: &Range<usize>| self.live.dead_loop_at(item, range.start);
+        let uses = item.uses.iter().filter(|used| dead_loop_at(&used.range).is_none());
+        let mut edits: Vec<Edit> = uses.map(|it| self.edit(unit, it)).collect::<Result<_, _>>()?;
+        let dead = item.optional_loops.iter().filter(|(it, _)| dead_loop_at(it) == Some(it));
+        edits.extend(dead.map(|(range, _)| (range.clone(), ";".to_owned())));
         if let Some(arrow) = &item.arrow {
             edits.extend([
                 (item.range.start..arrow.name.start, "const ".to_owned()),
                 (arrow.name.end..arrow.name.end, " = ".to_owned()),
                 (arrow.body_start..arrow.body_start, "=> ".to_owned()),
             ]);
-            edits.sort_by_key(|(range, _)| range.start);
         }
+        edits.sort_by_key(|(range, _)| range.start);
         Ok(edits)
     }
 

@@ -73,6 +73,9 @@ impl<'a> Program<'a> {
         member: Option<&str>,
     ) -> Result<Symbol<'b>, String> {
         let Unit { module, outline, .. } = &self.units[unit];
+        if let Some(other) = outline.aliases.get(name) {
+            return self.symbol(unit, other);
+        }
         let Some(import) = outline.imports.get(name) else { return Ok(Symbol { unit, name }) };
         let source = self.indexes[&*resolve(&module.path, &import.specifier)];
         let wanted = import.name.as_deref().or(member);

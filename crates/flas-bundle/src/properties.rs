@@ -10,7 +10,7 @@ use crate::shake::Live;
 /// Properties of the runtime's own objects that no object of JavaScript's or the browser's has, and
 /// that pages never see. A name that is missing here costs a few bytes; a wrong one breaks programs.
 const INTERNAL: &str = "application argumentsFor arriving bag binding chain Class classes codes \
-    designClasses fields forget fresh given holds isFrame leaving lifetime \
+    designClasses fields forget depth ended fresh given holds isFrame leaving lifetime \
     listenerEnd listeners listens made messages missing nextClasses notice \
     onClose onEnd onGone owner parent positions providers redraw removed \
     router scope self shared slots stateChanged subscribed template word";

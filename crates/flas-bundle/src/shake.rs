@@ -1,7 +1,10 @@
 //! Finds the statements that a program can come to need.
 //!
 //! A function's twin and a class's `define…` live and die with it. A class that is only ever on the
-//! right of `instanceof` has no instances, and dies too.
+//! right of `instanceof` has no instances, and dies too. A loop over an entry that no description
+//! has never runs, so a program without contracts carries none of their machinery.
+
+use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,9 +16,46 @@ pub(crate) struct Live<'a> {
     pub symbols: FxHashSet<Symbol<'a>>,
     /// With the index of each one's unit, in the order in which they run.
     pub items: Vec<(usize, &'a Item)>,
+    /// The optional keys that some description has.
+    keys: FxHashSet<&'static str>,
+}
+
+impl Live<'_> {
+    /// The outermost loop that never runs and holds this offset of an item's module.
+    pub(crate) fn dead_loop_at<'a>(
+        &self,
+        item: &'a Item,
+        offset: usize,
+    ) -> Option<&'a Range<usize>> {
+        let mut loops = item.optional_loops.iter();
+        loops
+            .find(|(range, key)| range.contains(&offset) && !self.keys.contains(key))
+            .map(|it| &it.0)
+    }
 }
 
 pub(crate) fn live_code<'a>(program: &'a Program<'_>) -> Result<Live<'a>, String> {
+    let mut live = Live::default();
+    // The code that a key brings to life may have descriptions of its own.
+    loop {
+        live.symbols = reachable(program, &live)?;
+        let is_live = |&(unit, item): &(usize, &Item)| {
+            let mut owners = item.owners.iter();
+            item.owners.is_empty()
+                || owners.any(|name| live.symbols.contains(&Symbol { unit, name }))
+        };
+        live.items = all_items(program).filter(is_live).collect();
+        let keys = live.items.iter().flat_map(|(_, item)| &item.gives).copied().collect();
+        if std::mem::replace(&mut live.keys, keys) == live.keys {
+            return Ok(live);
+        }
+    }
+}
+
+fn reachable<'a>(
+    program: &'a Program<'_>,
+    live: &Live<'_>,
+) -> Result<FxHashSet<Symbol<'a>>, String> {
     let mut owned = FxHashMap::<Symbol<'_>, Vec<(usize, &Item)>>::default();
     let mut classes = FxHashSet::default();
     let mut waiting = Vec::new();
@@ -29,7 +69,8 @@ pub(crate) fn live_code<'a>(program: &'a Program<'_>) -> Result<Live<'a>, String
     let mut symbols: FxHashSet<_> = program.exports()?.into_iter().map(|(_, it)| it).collect();
     waiting.extend(symbols.iter().filter_map(|symbol| owned.remove(symbol)).flatten());
     while let Some((unit, item)) = waiting.pop() {
-        for used in &item.uses {
+        for used in item.uses.iter().filter(|it| live.dead_loop_at(item, it.range.start).is_none())
+        {
             let symbol = program.symbol(unit, used)?;
             if used.instance_test.is_none() || !classes.contains(&symbol) {
                 symbols.insert(symbol);
@@ -37,11 +78,7 @@ pub(crate) fn live_code<'a>(program: &'a Program<'_>) -> Result<Live<'a>, String
             }
         }
     }
-    let is_live = |&(unit, item): &(usize, &Item)| {
-        let mut owners = item.owners.iter();
-        item.owners.is_empty() || owners.any(|name| symbols.contains(&Symbol { unit, name }))
-    };
-    Ok(Live { items: all_items(program).filter(is_live).collect(), symbols })
+    Ok(symbols)
 }
 
 fn all_items<'a>(program: &'a Program<'_>) -> impl Iterator<Item = (usize, &'a Item)> {

@@ -8,8 +8,8 @@ use oxc_sourcemap::SourceMap;
 
 use crate::support::{TestProject, repository};
 
-/// The most that the counter may weigh, in bytes of gzipped JavaScript.
-const COUNTER_LIMIT: usize = 6_400;
+/// The most that the counter may weigh, in bytes of gzipped JavaScript: what Preact's does.
+const COUNTER_LIMIT: usize = 5_786;
 
 const CODE: &str = "\tcard Page\n\t\ttemplate page\n\t\t\tlabel <- greeting 2\n\n\
                     \tgreeting times = repeatText times \"héllo\"\n\n\
@@ -56,7 +56,15 @@ fn unused_code_is_dropped() {
     let project = project();
     let code = project.read(&script(&project, &[]));
     assert!(code.contains("héllo"));
-    for unused in ["never shown", "demo.Spare", "out of bounds", "Crobag", "greeting", "eval("] {
+    for unused in [
+        "never shown",
+        "demo.Spare",
+        "out of bounds",
+        "Crobag",
+        "no service for",
+        "greeting",
+        "eval(",
+    ] {
         assert!(!code.contains(unused), "{unused}");
     }
 }

@@ -14,7 +14,6 @@ import { Service, findService, findServiceForObject } from "./services.js";
 
 /** @import { Code } from "../core/thunk.js" */
 /** @import { ActorClass, Self } from "./actor.js" */
-/** @import { Serve } from "./services.js" */
 
 /**
  * @param {ActorClass} Class
@@ -40,7 +39,10 @@ export function createActor(Class, creator, load) {
  * @param {Actor} parent
  */
 export function wireActor(Class, parent) {
-  const self = instantiate(Class, parent, findService, parent);
+  const self = instantiate(Class, parent);
+  for (const [field, contract, serve] of self.$definition.requires ?? []) {
+    fieldsOf(self)[field] = findService(parent, contract, serve);
+  }
   for (const implementation of self.$definition.implementations ?? []) {
     const { provides, name } = implementation;
     if (provides) self.$actor.providers.push(new Service(self, implementation, true));
@@ -58,7 +60,10 @@ export function wireActor(Class, parent) {
  */
 export function createObject(Class, creator, code, values) {
   const actor = creator.$actor;
-  const self = instantiate(Class, actor.owner, findServiceForObject, actor);
+  const self = instantiate(Class, actor.owner);
+  for (const [field, contract, serve] of self.$definition.requires ?? []) {
+    fieldsOf(self)[field] = findServiceForObject(actor, contract, serve);
+  }
   births.push(() => {
     const settled = values.map((value) => settle(value));
     enqueueBatch(lazyMany(code, [self, ...settled]), self.$actor.scope);
@@ -69,15 +74,12 @@ export function createObject(Class, creator, code, values) {
 /**
  * @param {ActorClass} Class
  * @param {Actor} parent
- * @param {(from: Actor, contract: string, serve?: Serve) => unknown} find
- * @param {Actor} from Where the search for its services starts.
  */
-function instantiate(Class, parent, find, from) {
+function instantiate(Class, parent) {
   const self = new Class();
   const fields = fieldsOf(self);
-  const { requires = [], initializers = [] } = self.$definition;
+  const { initializers = [] } = self.$definition;
   self.$actor = new Actor(self, parent);
-  for (const [field, contract, serve] of requires) fields[field] = find(from, contract, serve);
   for (const [field, code] of initializers) fields[field] = lazy(code, self);
   births.push(() => {
     for (const [field] of initializers) fields[field] = settle(fields[field]);
