@@ -79,11 +79,11 @@ export async function serve(site, intercept) {
 }
 
 /**
- * Builds and serves one of `examples/`.
+ * Builds, for release, and serves one of `examples/`.
  * @param {string} name
  */
 export async function serveExample(name) {
-  return serve(await build(`examples/${name}`));
+  return serve(await build(`examples/${name}`, ["--release"]));
 }
 
 /**

@@ -79,7 +79,7 @@ pub(crate) fn package_path(name: Name) -> String {
 }
 
 /// The code of a package, or of the library. Neither it nor what it uses may have errors.
-#[salsa::tracked]
+/// It is not memoized, since a caller with a disk cache has no use for a copy in memory.
 pub fn package_build(db: &dyn Db, package: Package) -> PackageBuild {
     let path = package_path(package.name(db));
     let mut emitted = emit(&flas_ir::package_module(db, package));
@@ -102,6 +102,11 @@ pub fn package_build(db: &dyn Db, package: Package) -> PackageBuild {
     PackageBuild { modules, needs: Needs { runtime_modules, application } }
 }
 
+#[salsa::tracked]
+fn remembered_build(db: &dyn Db, package: Package) -> PackageBuild {
+    package_build(db, package)
+}
+
 fn start_of(db: &dyn Db, package: Name) -> Option<Start> {
     let def = DefId::application(package);
     file_of(db, def).filter(|file| file.origin(db) == Origin::Project)?;
@@ -110,8 +115,10 @@ fn start_of(db: &dyn Db, package: Name) -> Option<Start> {
     Some(Start {
         package: package.to_string(),
         title: application.title.clone().or(route.title.clone()),
-        // A page that is served for a deep link must still find its files.
-        base_uri: application.base_uri.clone().or((!route.routes.is_empty()).then(|| "/".into())),
+        // A page that is served for a deep link must still find its files. With `#`, none is.
+        base_uri: (application.base_uri.clone())
+            .or((!route.routes.is_empty()).then(|| "/".into()))
+            .filter(|base| base != "#"),
         needs_router: !route.routes.is_empty() || !route.actions.is_empty() || route.is_secure,
     })
 }
@@ -127,7 +134,7 @@ fn all_packages(db: &Database) -> Vec<PackageBuild> {
     let project = Project::get(db);
     let packages: Vec<Package> =
         [project.library(db)].iter().chain(project.packages(db)).copied().collect();
-    packages.par_iter().map_with(db.clone(), |db, &it| package_build(db, it).clone()).collect()
+    packages.par_iter().map_with(db.clone(), |db, &it| remembered_build(db, it).clone()).collect()
 }
 
 /// The modules of a project that has no errors, with as much of the runtime as they use.

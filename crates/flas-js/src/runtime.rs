@@ -109,6 +109,7 @@ pub(crate) const MODULES: &[(&str, &str)] = modules![
     "runtime/view/controls.js",
     "runtime/view/events.js",
     "runtime/view/items.js",
+    "runtime/view/moving.js",
     "runtime/view/punnet.js",
     "runtime/view/reconcile.js",
     "runtime/view/scrollable.js",

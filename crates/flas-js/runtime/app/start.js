@@ -17,7 +17,8 @@ import { Router } from "./router.js";
  */
 export function startApplication(application, providers) {
   const container = createContainer(providers);
-  const baseUri = application.baseUri ?? document.querySelector("base")?.href;
+  const given = application.baseUri ?? document.querySelector("base")?.href;
+  const baseUri = given === "#" ? undefined : given;
   const router = new Router({ ...application, baseUri }, container, preparePage(container));
   const hasRoutes = Boolean(application.route.routes?.length);
   // Routes go in the fragment when the server cannot be expected to answer for their paths.

@@ -41,7 +41,9 @@ export function applicationStep(test, application) {
   const description = /** @type {Application} */ (force(application));
   const host = document.createElement("div");
   const container = new Actor(null, test.$actor);
-  const router = new Router(description, container, host);
+  // As in the page that a build writes.
+  const baseUri = description.baseUri === "#" ? undefined : (description.baseUri ?? "/");
+  const router = new Router({ ...description, baseUri }, container, host);
   test.$actor.children.add(container);
   test.histories.set(router, new TestHistory(router));
   test.root.insertBefore(host, null);

@@ -1,7 +1,7 @@
 // The `event` step: what a browser does when the user acts, and the events that it sends.
 
 import { force } from "../core/thunk.js";
-import { flush } from "../actors/queue.js";
+import { runQueue } from "../actors/queue.js";
 import { leadsToRoute } from "../app/links.js";
 import { ClickEvent } from "../events/click.js";
 import { DragEndEvent, DragOverEvent, DragStartEvent, DropEvent } from "../events/drag.js";
@@ -53,7 +53,7 @@ function fire(element, event) {
   let mayAct = true;
   page.event = { preventDefault: () => (mayAct = false) };
   deliver(element, Class, () => Object.assign(new Class(), event));
-  flush();
+  runQueue();
   page.event = null;
   return mayAct;
 }

@@ -3,6 +3,8 @@
 import { fieldsOf } from "../core/shape.js";
 import { isUnset } from "../core/unset.js";
 import { writeField } from "../actors/assign.js";
+import { environment } from "../actors/environment.js";
+import { flush, runQueue } from "../actors/queue.js";
 import { onPageEvent, watch } from "./events.js";
 import { claimSlot } from "./slot.js";
 
@@ -10,8 +12,13 @@ import { claimSlot } from "./slot.js";
 
 /** @typedef {HTMLInputElement & { $control?: Control }} ControlElement */
 
-/** The listener has nothing to do: any event on a control makes it take notice. */
-const entries = { $watch: () => onPageEvent("input", () => {}) };
+/** The listeners have nothing to do: any event on a control makes it take notice. */
+const entries = {
+  $watch() {
+    onPageEvent("input", () => {});
+    onPageEvent("change", () => {});
+  },
+};
 
 export class Control {
   /** @param {Element} element An `input`, a `textarea`, a `select` or a group of radio buttons. */
@@ -45,10 +52,16 @@ export class Control {
     else if (this.element.value !== `${value}`) this.element.value = `${value}`;
   }
 
-  /** @param {string} type The type of an event on it. A click changes a box before its `input`. */
+  /**
+   * Comes before the handlers of each event on it, so that they see what the user has entered.
+   * @param {string} type
+   * @returns {() => void} What to do after them.
+   */
   notice(type) {
     const isBox = this.isCheckbox || this.radios.length > 0;
-    if (type === "input" || (isBox && type === "click")) this.store();
+    if (type !== "input" && !(isBox && type === "click")) return flush;
+    this.store();
+    return isBox || this.element.localName === "select" ? awaitChange : flush;
   }
 
   /** Passes on what the user has entered. */
@@ -67,6 +80,15 @@ export class Control {
     this.forget();
     this.write("");
   }
+}
+
+/**
+ * One choice is a `click`, an `input` and a `change`. A redraw between them could remove the
+ * control, or give it to another item, so it waits for the last, which a handler may prevent.
+ */
+function awaitChange() {
+  runQueue();
+  environment.later(flush);
 }
 
 /** @param {Element} element */

@@ -53,10 +53,9 @@ export function onPageEvent(type, react) {
     const target = /** @type {ControlElement} */ (event.composedPath()[0]);
     const outer = page.event;
     page.event = event;
-    // Handlers see what the user has entered, and the redraw does not undo it.
-    target.$control?.notice(type);
+    const finish = target.$control?.notice(type) ?? flush;
     react(target, event);
-    flush();
+    finish();
     page.event = outer;
   };
   // Some events do not bubble, but every event is captured.

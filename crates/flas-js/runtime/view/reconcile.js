@@ -1,5 +1,7 @@
 // Brings a slot's views into line with a new sequence, with the fewest changes to the DOM.
 
+import { watch } from "./events.js";
+import { moveElement, scrolls } from "./moving.js";
 import { emptySlot } from "./slot.js";
 import { View, drawView } from "./view.js";
 
@@ -124,19 +126,19 @@ function removeUnused(old, used) {
 }
 
 /**
- * @param {HTMLElement & { moveBefore?: (node: Node, next: Node | null) => void }} container
+ * @param {HTMLElement} container
  * @param {View[]} views
  * @param {Int32Array} sources
  */
 function place(container, views, sources) {
+  watch(scrolls);
   let index = 0;
   for (const fixed of [...longestRise(sources), views.length]) {
     const anchor = fixed < views.length ? views[fixed].element : null;
     for (; index < fixed; index++) {
       const { element } = views[index];
-      // A move keeps the focus, the scroll positions and the animations inside the element.
-      if (sources[index] !== NONE && container.moveBefore) container.moveBefore(element, anchor);
-      else container.insertBefore(element, anchor);
+      if (sources[index] === NONE) container.insertBefore(element, anchor);
+      else moveElement(container, element, anchor);
     }
     index++;
   }
