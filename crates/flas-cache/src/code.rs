@@ -86,7 +86,7 @@ fn build_into(
     package: Package,
     entry: Option<&mut Entry>,
 ) -> PackageBuild {
-    let build = package_build(db, package).clone();
+    let build = package_build(db, package);
     if let Some(entry) = entry {
         let modules = build.modules.iter().map(|it| (it.path.clone(), store.write_text(&it.text)));
         entry.code = Some(StoredCode { modules: modules.collect(), needs: build.needs.clone() });

@@ -16,6 +16,7 @@ pub(crate) fn capabilities(settings: &Settings) -> ServerCapabilities {
     let synchronization = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),
+        save: Some(TextDocumentSyncSaveOptions::Supported(true)),
         ..Default::default()
     };
     let tokens = SemanticTokensOptions {

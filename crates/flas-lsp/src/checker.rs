@@ -1,5 +1,5 @@
 //! Keeps diagnostics current, on two threads: one checks the open documents at once after each
-//! change, and the other checks everything else when the typing pauses.
+//! change, and the other checks everything else when the typing pauses, and then writes the cache.
 
 use std::io;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
@@ -15,6 +15,9 @@ use crate::workers::{self, Interruption, attempt};
 
 /// How long after the last change the whole workspace is checked.
 const PAUSE: Duration = Duration::from_millis(150);
+
+/// How long after that, with no further change, the results go to the disk cache.
+const IDLE: Duration = Duration::from_millis(350);
 
 pub(crate) struct Checker([SyncSender<()>; 2]);
 
@@ -45,7 +48,12 @@ impl CheckerThreads {
         crate::thread("flas-workspace").spawn(move || {
             on_each(&workspace, &second, |session| {
                 while !session.state().is_loading && workspace.recv_timeout(PAUSE).is_ok() {}
-                check_workspace(session, &pool)
+                check_workspace(session, &pool);
+                while workspace.recv_timeout(IDLE).is_ok() {
+                    while workspace.recv_timeout(PAUSE).is_ok() {}
+                    check_workspace(session, &pool);
+                }
+                write_caches(session, &pool);
             })
         })?;
         Ok(())
@@ -91,12 +99,22 @@ fn check_workspace(session: &Session, pool: &ThreadPool) {
         state.is_loading = false;
         let counts = session.reports.conclude(generation);
         session.outbox.send(Message::Ready(counts));
-        drop(state);
-        when_idle(generation);
+        tracing::info!(generation, "the workspace is checked");
     }
 }
 
-/// Every project has been checked, and nothing has changed since. Work that can wait belongs here.
-fn when_idle(generation: u64) {
-    tracing::info!(generation, "the workspace is checked");
+/// Leaves the command line nothing to compile. Like any query, it gives way to an edit.
+fn write_caches(session: &Session, pool: &ThreadPool) {
+    let keys = session.state().project_keys();
+    for key in keys {
+        let project = {
+            let state = session.state();
+            state.saved_state(&key).zip(state.snapshot(&key))
+        };
+        if let Some(((root, unsaved), snapshot)) = project {
+            let is_saved = move |_: &dyn flas_db::Db, file| !unsaved.contains(&file);
+            pool.install(move || flas_cache::save(&snapshot.db, &root, is_saved));
+        }
+    }
+    tracing::info!("the cache is written");
 }

@@ -176,7 +176,10 @@ impl LanguageServer for Server {
     }
 
     // Some clients send these two unasked, and tower-lsp would log each as unexpected.
-    async fn did_save(&self, _: DidSaveTextDocumentParams) {}
+    /// Nothing changes but that the file's package may now go to the cache.
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {
+        self.session().edit(|_| {});
+    }
 
     async fn did_change_configuration(&self, _: DidChangeConfigurationParams) {}
 

@@ -159,6 +159,12 @@ impl State {
         self.projects.keys().cloned().collect()
     }
 
+    /// A project's folder, and its files that are not as the disk has them.
+    pub(crate) fn saved_state(&self, key: &ProjectKey) -> Option<(PathBuf, Vec<File>)> {
+        let workspace = &self.projects.get(key)?.workspace;
+        Some((workspace.root()?.to_owned(), workspace.unsaved_files()))
+    }
+
     /// The one that was changed last comes first.
     pub(crate) fn open_documents(&self) -> Vec<Url> {
         let mut all: Vec<_> = self.documents.iter().collect();

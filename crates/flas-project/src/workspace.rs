@@ -8,7 +8,7 @@ use crate::assets::{self, Assets};
 use crate::decode::without_mark;
 use crate::inputs::{Inputs, set_text};
 use crate::layout::Layout;
-use crate::load::{Buffers, load};
+use crate::load::{Buffers, Entry, Role, load};
 use crate::{Error, Options};
 
 /// One project with its imports, or some lone files.
@@ -37,7 +37,8 @@ impl Workspace {
     ) -> Result<Self, Error> {
         let root = Some(project_folder(root, "open the project")?);
         let imports = options.imports.iter().map(|path| project_folder(path, "import"));
-        let options = Options { imports: imports.collect::<Result<_, _>>()?, ..options };
+        let imports = imports.collect::<Result<_, _>>()?;
+        let options = Options { imports, selection: options.selection.resolved()?, ..options };
         let mut workspace = Self { root, options, ..Self::without_folder(db, project) };
         workspace.refresh();
         Ok(workspace)
@@ -138,6 +139,23 @@ impl Workspace {
 
     pub(crate) fn layout(&self) -> &Layout {
         &self.layout
+    }
+
+    /// The files whose buffers differ from what the disk holds.
+    pub fn unsaved_files(&self) -> Vec<File> {
+        let differs = |path: &Path, file: File, text: &str| {
+            let (kind, package) = (file.kind(&self.db), file.package(&self.db));
+            let role = if package.is_empty() { Role::Page } else { Role::Code { kind, package } };
+            let mut saved = Entry::new(path.to_owned(), role, file.origin(&self.db));
+            saved.read();
+            saved.text != text || !saved.problems.is_empty()
+        };
+        let buffers = self.buffers.iter();
+        buffers
+            .filter_map(|(path, text)| {
+                self.inputs.file_at(path).filter(|&it| differs(path, it, text))
+            })
+            .collect()
     }
 
     fn is_compiled(&self, file: File) -> bool {

@@ -1,6 +1,7 @@
 //! Tests of the real `flas-lsp`, driven over its standard input and output.
 
-mod client;
+mod cache;
+pub(crate) mod client;
 mod documents;
 mod features;
 mod lifecycle;

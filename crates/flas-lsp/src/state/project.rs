@@ -32,7 +32,9 @@ impl Project {
         let db = Database::default();
         let project = flas_hir::empty_project(&db);
         let opened = Workspace::open(db, project, root, Options::default());
-        opened.inspect_err(|error| tracing::warn!("{error}")).ok().map(Self::new)
+        let mut workspace = opened.inspect_err(|error| tracing::warn!("{error}")).ok()?;
+        flas_cache::restore(workspace.db_mut(), root);
+        Some(Self::new(workspace))
     }
 
     pub(super) fn without_folder() -> Self {

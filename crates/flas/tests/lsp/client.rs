@@ -47,7 +47,7 @@ pub(super) fn folder(project: &TestProject, path: &str) -> Value {
     json!({ "uri": file_uri(&project.path(path)), "name": path })
 }
 
-pub(super) fn read_message(output: &mut impl BufRead) -> Option<Value> {
+pub(crate) fn read_message(output: &mut impl BufRead) -> Option<Value> {
     let mut length = 0;
     for header in output.by_ref().lines().map_while(Result::ok).take_while(|it| !it.is_empty()) {
         length = header.strip_prefix("Content-Length: ").map_or(length, |it| it.parse().unwrap());
@@ -55,7 +55,7 @@ pub(super) fn read_message(output: &mut impl BufRead) -> Option<Value> {
     serde_json::from_reader(output.take(length)).ok()
 }
 
-pub(super) fn write_message(input: &mut impl Write, mut message: Value) {
+pub(crate) fn write_message(input: &mut impl Write, mut message: Value) {
     message["jsonrpc"] = "2.0".into();
     let body = message.to_string();
     input.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes()).unwrap();
