@@ -1,7 +1,9 @@
 //! Tasks for working on the toolchain, run as `cargo xtask TASK`. Each has a module.
 
 mod bench;
+mod dist;
 mod emacs;
+mod install;
 mod neovim;
 mod vscode;
 mod vsix;
@@ -15,6 +17,10 @@ use crate::workspace::Workspace;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Make this platform's archive and .vsix for a release, in `target/dist` (needs Node)
+    Dist(dist::Arguments),
+    /// Install from a path, from Git and from the packaged crates, and use what is installed
+    TestInstall(install::Arguments),
     /// Package the VS Code extension, with the binaries inside
     Vsix(vsix::Arguments),
     /// Test the packaged extension in real VS Code (needs Node, a C++ compiler and Chromium)
@@ -33,6 +39,8 @@ fn main() -> anyhow::Result<()> {
     let task = Task::parse();
     let workspace = Workspace::new()?;
     match task {
+        Task::Dist(arguments) => dist::run(&workspace, &arguments),
+        Task::TestInstall(arguments) => install::run(&workspace, &arguments),
         Task::Vsix(arguments) => vsix::run(&workspace, &arguments),
         Task::TestVscode => vscode::run(&workspace),
         Task::TestNeovim => neovim::run(&workspace),
