@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use flas_db::{Code, FileKind, Origin, TextRange};
 
-use crate::Problem;
 use crate::discovery::{self, Listing};
 use crate::load::{Entry, Role};
 use crate::manifest::{MANIFEST_NAME, Manifest};
 use crate::names::{code_kind, has_extension, is_design_name, is_page, package_of};
 use crate::paths::file_name;
+use crate::{Problem, Selection};
 
 /// What the command line or the editor adds to a project's own settings.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +20,7 @@ pub struct Options {
     /// The folder that a build will write to, which is not searched. Folders that builds have
     /// written to are recognised without it.
     pub output: Option<PathBuf>,
+    pub selection: Selection,
 }
 
 /// Where everything is.
@@ -48,9 +49,10 @@ impl Layout {
     /// `root` and the imports in `options` must be canonical.
     pub(crate) fn discover(root: &Path, options: &Options) -> Self {
         let mut layout = Self::default();
-        let manifests = layout.read_manifests(root, &options.imports);
+        let mut manifests = layout.read_manifests(root, &options.imports);
         let output = options.output.as_ref().and_then(|it| dunce::canonicalize(it).ok());
         layout.excluded = layout.roots.iter().cloned().chain(output).collect();
+        layout.select(&options.selection, &mut manifests[0]);
         for (index, manifest) in manifests.into_iter().enumerate() {
             layout.add_project(&layout.roots[index].clone(), manifest, origin_of_root(index));
         }
@@ -70,6 +72,19 @@ impl Layout {
         let holders = self.roots.iter().enumerate().filter(|(_, root)| path.starts_with(root));
         let (innermost, _) = holders.max_by_key(|(_, root)| root.as_os_str().len())?;
         code_entry(path.to_owned(), origin_of_root(innermost))
+    }
+
+    /// Lets a selection overrule the project's own manifest.
+    fn select(&mut self, selection: &Selection, manifest: &mut Manifest) {
+        for folder in &selection.packages {
+            manifest.sources = Some(Vec::new());
+            let files = self.list(folder, Origin::Project).files.into_iter();
+            let own = files.filter(|path| path.parent() == Some(folder.as_path()));
+            self.unread.extend(own.filter_map(|path| code_entry(path, Origin::Project)));
+        }
+        if !selection.designs.is_empty() {
+            manifest.designs = Some(selection.designs.clone());
+        }
     }
 
     /// Follows imports to their end. Projects may import each other.

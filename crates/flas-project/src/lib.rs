@@ -17,6 +17,7 @@ mod names;
 mod output;
 mod paths;
 mod root;
+mod selection;
 mod watch;
 mod workspace;
 
@@ -26,6 +27,7 @@ pub use layout::Options;
 pub use names::{is_generated_folder, is_litter};
 pub use output::{DEFAULT_OUTPUT_FOLDER, Output, OutputFile, write_output};
 pub use root::project_root;
+pub use selection::Selection;
 pub use watch::Watcher;
 pub use workspace::Workspace;
 

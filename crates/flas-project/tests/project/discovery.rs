@@ -99,7 +99,7 @@ fn imports_are_transitive_and_bring_no_tests_or_assemblies() {
         asset site.css
         clash logo.png
     "#]]
-    .assert_eq(&summary(&disk.open_with(Options { imports, output: None })));
+    .assert_eq(&summary(&disk.open_with(Options { imports, ..Options::default() })));
 }
 
 #[test]
