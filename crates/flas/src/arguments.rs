@@ -11,7 +11,9 @@ use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 #[command(
     version,
     after_help = "Exit status: 0 for success, 1 for errors in the program or failed tests, \
-                  2 for wrong usage or an unusable environment."
+                  2 for wrong usage or an unusable environment.\n\n\
+                  The original compiler's `flas [FLAGS] PACKAGE...` works too; \
+                  `flas --project-dir . --help` lists its flags."
 )]
 pub(crate) struct Arguments {
     #[command(subcommand)]
@@ -58,7 +60,7 @@ pub(crate) enum Command {
     Completions(CompletionsArguments),
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(crate) struct ProjectArguments {
     /// The project's folder
     #[arg(value_name = "DIR", default_value = ".")]
@@ -75,6 +77,9 @@ pub(crate) struct ProjectArguments {
     /// Neither read nor write the cache in `.flas/`
     #[arg(long)]
     pub(crate) no_cache: bool,
+
+    #[arg(skip)]
+    pub(crate) selection: flas_project::Selection,
 }
 
 #[derive(Args)]
@@ -141,7 +146,7 @@ pub(crate) struct CompletionsArguments {
     pub(crate) shell: clap_complete::Shell,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(crate) struct TestArguments {
     #[command(flatten)]
     pub(crate) project: ProjectArguments,

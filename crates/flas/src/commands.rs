@@ -7,6 +7,7 @@ mod doc;
 mod explain;
 mod fmt;
 mod new;
+pub(crate) mod original;
 mod serve;
 mod test;
 mod watch;

@@ -33,8 +33,11 @@ pub(crate) fn open(
 ) -> Result<Workspace, Error> {
     let db = Database::default();
     let project = flas_hir::empty_project(&db);
-    let options =
-        Options { imports: arguments.imports.clone(), output: output.map(Path::to_owned) };
+    let options = Options {
+        imports: arguments.imports.clone(),
+        output: output.map(Path::to_owned),
+        selection: arguments.selection.clone(),
+    };
     let workspace = Workspace::open(db, project, &arguments.folder, options)?;
     if own_packages(&workspace) == 0 && workspace.diagnostics().is_empty() {
         return Err(Error {

@@ -14,19 +14,32 @@ mod site;
 use std::process::ExitCode;
 
 use clap::Parser;
+use flas_project::Error;
 
-use crate::arguments::Arguments;
+use crate::arguments::{Arguments, MessageFormat};
+use crate::commands::original;
 pub use crate::commands::test_program;
 use crate::process::Exit;
+use crate::report::Reporter;
 pub use crate::report::render_diagnostic;
 
 /// Does what the process's arguments ask.
 pub fn main() -> ExitCode {
+    if original::Flags::are_meant(&std::env::args_os().skip(1).collect::<Vec<_>>()) {
+        return original::main(original::Flags::parse());
+    }
     let arguments = Arguments::parse();
     arguments.color.apply();
+    run_reporting(arguments.message_format, |reporter| commands::run(&arguments.command, reporter))
+}
+
+fn run_reporting(
+    format: MessageFormat,
+    command: impl FnOnce(&mut dyn Reporter) -> Result<Exit, Error> + Send,
+) -> ExitCode {
     process::run(move || {
-        let mut reporter = report::reporter(arguments.message_format);
-        let result = commands::run(&arguments.command, &mut *reporter);
+        let mut reporter = report::reporter(format);
+        let result = command(&mut *reporter);
         reporter.finish().and(result).unwrap_or_else(|error| {
             report::fatal(&error);
             Exit::Unusable

@@ -6,6 +6,8 @@ use flas_js::{Application, Build};
 use flas_project::{Asset, OutputFile};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
+use crate::report::Reporter;
+
 const MODULE_FOLDER: &str = "js";
 
 /// A design's script that starts the application itself, through the package's interop module.
@@ -30,8 +32,28 @@ impl<'a> Site<'a> {
                 .iter()
                 .map(|module| (module_path(&module.path), &*module.text))
                 .collect(),
-            pages: build.applications.iter().map(|it| (name(it), page(it, assets))).collect(),
+            pages: build.applications.iter().map(|it| (name(it), page(it, assets, ""))).collect(),
             assets,
+        }
+    }
+
+    /// A site with the page of one application, in which each address starts with `prefix`.
+    pub(crate) fn of_one(
+        build: &'a Build,
+        application: &Application,
+        assets: &'a [Asset],
+        page_name: &str,
+        prefix: &str,
+    ) -> Self {
+        let pages = vec![(page_name.to_owned(), page(application, assets, prefix))];
+        Self { pages, ..Self::new(build, assets) }
+    }
+
+    pub(crate) fn warn_of_displaced_assets(&self, reporter: &mut dyn Reporter) {
+        for path in self.displaced_assets() {
+            reporter.warning(&format!(
+                "the design's `{path}` is left out, as the compiled code has that path"
+            ));
         }
     }
 
@@ -68,7 +90,8 @@ pub(crate) fn has_host_script(assets: &[Asset]) -> bool {
 }
 
 /// There is no inline script, so the page runs under a strict Content-Security-Policy.
-fn page(application: &Application, assets: &[Asset]) -> String {
+fn page(application: &Application, assets: &[Asset], prefix: &str) -> String {
+    let url = |path: &str| escape(prefix) + &url(path);
     let title = escape(application.title.as_ref().unwrap_or(&application.package));
     let base = application.base_uri.as_deref().map(base_element).unwrap_or_default();
     let style_sheets: String = (assets.iter().filter(|asset| asset.is_style_sheet()))

@@ -9,6 +9,7 @@ mod generated;
 mod language;
 mod large_inputs;
 mod new;
+mod original;
 mod programs;
 mod lsp;
 mod release;

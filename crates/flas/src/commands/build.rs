@@ -35,11 +35,7 @@ pub(super) fn run(
         compiler.end_phase("bundle");
     }
     let site = Site::new(&build, &assets);
-    for path in site.displaced_assets() {
-        reporter.warning(&format!(
-            "the design's `{path}` is left out, as the compiled code has that path"
-        ));
-    }
+    site.warn_of_displaced_assets(reporter);
     let kept: Vec<String> = code.kept.iter().map(|module| module_path(module)).collect();
     output.write(&site.files(), &kept)?;
     compiler.end_phase("write output");
