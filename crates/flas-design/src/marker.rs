@@ -4,7 +4,14 @@ use text_size::{TextRange, TextSize};
 
 use crate::{DesignError, DesignErrorKind, FieldKind, FieldRanges, TemplateKind};
 
-pub(crate) const PREFIX: &str = "flas-";
+const PREFIX: &str = "flas-";
+/// A browser takes these for part of the id.
+const TYPOGRAPHIC_QUOTES: [char; 5] = ['“', '”', '„', '‘', '’'];
+
+/// Whether an id is meant to mark something.
+pub(crate) fn is_marker(id: &str) -> bool {
+    id.trim_start_matches(TYPOGRAPHIC_QUOTES).starts_with(PREFIX)
+}
 
 /// What an id declares.
 pub(crate) struct Marker {
@@ -20,9 +27,11 @@ pub(crate) enum Role {
 }
 
 impl Marker {
-    /// Reads an id that starts with [`PREFIX`] and is written at `range`.
+    /// Reads an id that [`is_marker`] and is written at `range`.
     pub(crate) fn read(id: &str, range: TextRange) -> Result<Self, DesignError> {
-        let rest = id.strip_prefix(PREFIX).unwrap_or(id);
+        let Some(rest) = id.strip_prefix(PREFIX) else {
+            return Err(DesignError { kind: DesignErrorKind::TypographicQuotes, range });
+        };
         let (kind, name) = rest.split_once('-').unwrap_or((rest, ""));
         // With character references in the id, its parts cannot be found by their lengths.
         let is_verbatim = TextSize::of(id) == range.len();

@@ -136,6 +136,8 @@ pub enum DesignErrorKind {
     },
     /// The name is missing, or is not a letter followed by letters, digits, `-` and `_`.
     BadName,
+    /// The id is between quotes such as `“` and `”`, which HTML does not know.
+    TypographicQuotes,
     FieldOutsideTemplate {
         name: String,
     },

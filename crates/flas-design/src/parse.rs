@@ -35,7 +35,7 @@ pub(crate) fn parse(html: &str) -> Document {
 
 /// The value and the position of an element's id, if it is a `flas-…` one.
 pub(crate) fn marker_id(element: &SourceElement) -> Option<(&str, TextRange)> {
-    let id = element.attribute("id").filter(|id| id.starts_with(marker::PREFIX))?;
+    let id = element.attribute("id").filter(|id| marker::is_marker(id))?;
     let (start, end) = element.attribute(ID_RANGE_ATTRIBUTE)?.split_once(' ')?;
     Some((id, range(start.parse().ok()?, end.parse().ok()?)))
 }
@@ -139,7 +139,7 @@ impl StartTag {
             return;
         };
         last.value = tendril(value);
-        if &*last.name.local == "id" && last.value.starts_with(marker::PREFIX) {
+        if &*last.name.local == "id" && marker::is_marker(&last.value) {
             let range = find_range();
             let text = format!("{} {}", u32::from(range.start()), u32::from(range.end()));
             self.tag.attrs.push(attribute(ID_RANGE_ATTRIBUTE.into(), text.into()));

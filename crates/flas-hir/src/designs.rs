@@ -94,6 +94,10 @@ fn design_diagnostic(file: File, error: &DesignError) -> Diagnostic {
         .help(
             "a name starts with a lower-case letter, and goes on with letters, digits, `-` and `_`",
         ),
+        DesignErrorKind::TypographicQuotes => {
+            Diagnostic::new(Code::BadDesignId, here, "this id is in typographic quotes")
+                .help("HTML takes plain `\"` or `'`")
+        }
         DesignErrorKind::FieldOutsideTemplate { name } => Diagnostic::new(
             Code::FieldOutsideTemplate,
             here,

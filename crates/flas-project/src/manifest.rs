@@ -44,7 +44,9 @@ impl Manifest {
             Ok(written) => written,
             Err(error) => {
                 let message = format!("the manifest is not valid: {}", error.message());
-                problems.push(problem(error.span().unwrap_or_default(), message));
+                let span = error.span().unwrap_or_default();
+                let help = likely_cause(text, span.start).map(str::to_owned);
+                problems.push(Problem { help, ..problem(span, message) });
                 return Self::default();
             }
         };
@@ -63,6 +65,20 @@ impl Manifest {
             imports: find_all(written.imports, false),
         }
     }
+}
+
+/// What a word processor or a Windows path has done to the line of a mistake.
+fn likely_cause(text: &str, offset: usize) -> Option<&'static str> {
+    let start = text.get(..offset)?.rfind(['\n', '\r']).map_or(0, |end| end + 1);
+    let line = text[start..].split(['\n', '\r', '#']).next()?;
+    line.chars().find_map(|character| match character {
+        '“' | '”' | '„' | '‘' | '’' => {
+            Some("this line has a typographic quote; strings take plain `\"` or `'`")
+        }
+        '\u{A0}' => Some("this line has a non-breaking space; use a plain one"),
+        '\\' => Some("`\\` starts an escape; write paths with `/`"),
+        _ => None,
+    })
 }
 
 /// TOML refuses a lone CR. Replacing it byte for byte keeps all positions.
