@@ -34,7 +34,7 @@ const KEYWORDS_IF_APART: &[&str] = &[
 pub(crate) fn needs_space(left: &SyntaxToken, right: &SyntaxToken) -> bool {
     match (left.kind(), right.kind()) {
         (_, Comment) => true,
-        _ if is_in(left, Zone) && is_in(right, Zone) => false,
+        _ if is_in(left, Zone) => !is_in(right, Zone),
         // Together, these would be read as one number.
         (Number, Dot) => true,
         (OpenParen | OpenBracket | Dot, _) | (OpenBrace, CloseBrace) => false,

@@ -135,3 +135,9 @@ fn a_text_with_a_syntax_error_is_refused() {
     assert_eq!(format("\ta=1\n\tb = (", Dialect::Source), None);
     assert_eq!(format("    a=1\n", Dialect::Source), None);
 }
+
+#[test]
+fn a_zone_that_ends_in_a_dot_does_not_take_in_the_next_word() {
+    let text = "\ttest it\n\t\tevent table piles. ClickEvent\n";
+    assert_eq!(format(text, Dialect::UnitTests).as_deref(), Some(text));
+}
