@@ -39,6 +39,8 @@ const FLAGS: [&str; 12] = [
 ];
 
 const EXIT_LIMIT: Duration = Duration::from_secs(3);
+/// Chromium makes a socket beneath its temporary folder, and a socket's path has about 100 bytes.
+const LONGEST_TEMPORARY_PATH: usize = 56;
 
 /// The browser that was chosen, or else the one that `FLAS_BROWSER` names, or else any installed.
 pub fn find(chosen: Option<&Path>) -> Result<PathBuf, EnvironmentError> {
@@ -79,7 +81,10 @@ impl Browser {
         let profile = tempfile::Builder::new().prefix("flas-browser-").tempdir()?;
         let mut profile_flag = OsString::from("--user-data-dir=");
         profile_flag.push(profile.path());
+        // Chromium leaves temporary files when it is stopped, so they go where the profile does.
+        let has_room = profile.path().as_os_str().len() <= LONGEST_TEMPORARY_PATH;
         let mut process = Command::new(program)
+            .envs(has_room.then_some(("TMPDIR", profile.path())))
             .args(FLAGS)
             // Chromium will not start as root with its sandbox.
             .args(is_root().then_some("--no-sandbox"))

@@ -1,6 +1,7 @@
 //! Runs tests in a browser. The page, `testing/page.js`, asks for each test and posts its events.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -32,6 +33,7 @@ struct Tab {
     browser: Browser,
     jobs: Sender<String>,
     events: Receiver<Event>,
+    is_interrupted: Arc<AtomicBool>,
     _server: Server,
 }
 
@@ -65,12 +67,16 @@ impl<'a> BrowserRunner<'a> {
             .map_err(|error| EnvironmentError::new("listen on the loopback interface", error))?;
         let url = server.url() + PAGE;
         let browser = Browser::open(&self.program, &url, self.options.memory_limit)?;
-        Ok(Tab { browser, jobs, events, _server: server })
+        let is_interrupted = Arc::clone(&self.options.is_interrupted);
+        Ok(Tab { browser, jobs, events, is_interrupted, _server: server })
     }
 }
 
 impl Runner for BrowserRunner<'_> {
     fn run(&mut self, module: &str, index: usize) -> Result<Trace, EnvironmentError> {
+        if self.options.is_interrupted.load(Ordering::Relaxed) {
+            return Err(EnvironmentError::new("finish the tests", "they were interrupted"));
+        }
         let mut tab = self.tab.take().map_or_else(|| self.open_tab(), Ok)?;
         let mut trace = Trace::new();
         trace.record(tab.start(module, index)?);
@@ -110,7 +116,8 @@ impl Tab {
             if let Ok(event) = self.events.recv_timeout(POLL_INTERVAL) {
                 return Some(event);
             }
-            if start.elapsed() > limit || self.browser.has_exited() {
+            let is_interrupted = self.is_interrupted.load(Ordering::Relaxed);
+            if is_interrupted || start.elapsed() > limit || self.browser.has_exited() {
                 return None;
             }
         }

@@ -1,6 +1,8 @@
 //! What a run is given: compiled modules, the tests in them, and how to run those.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 /// A compiled project with its tests.
@@ -74,6 +76,8 @@ pub struct Options {
     /// In bytes, for the JavaScript heap.
     pub memory_limit: usize,
     pub engine: Engine,
+    /// Once this is set, a run in a browser closes the browser and ends with an error.
+    pub is_interrupted: Arc<AtomicBool>,
 }
 
 impl Default for Options {
@@ -83,6 +87,7 @@ impl Default for Options {
             time_limit: Duration::from_secs(10),
             memory_limit: 1 << 30,
             engine: Engine::Embedded,
+            is_interrupted: Arc::default(),
         }
     }
 }

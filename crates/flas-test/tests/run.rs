@@ -71,7 +71,8 @@ fn system_test(bodies: [&str; 4]) -> Program {
 }
 
 fn limited(engine: Engine) -> Options {
-    Options { time_limit: Duration::from_secs(2), memory_limit: 32 << 20, engine, filter: None }
+    let time_limit = Duration::from_secs(2);
+    Options { time_limit, memory_limit: 32 << 20, engine, ..Options::default() }
 }
 
 fn summary(outcome: &Outcome) -> String {

@@ -66,6 +66,11 @@ pub(crate) fn report_diagnostics(
     // A byte that cannot be decoded is one mistake, though it is also a stray character.
     let is_echo =
         |it: &Diagnostic| loading.iter().any(|cause| cause.primary.place == it.primary.place);
+    // Whatever a file that was not read defines would be reported missing.
+    let has_unread = loading
+        .iter()
+        .any(|it| matches!(it.code, flas_db::Code::UnreadableFile | flas_db::Code::LimitExceeded));
+    let checking = if has_unread { &[] } else { checking };
     let shown = checking.iter().filter(|it| it.severity() != Severity::Hint && !is_echo(it));
     let mut errors = 0;
     for diagnostic in loading.iter().chain(shown) {

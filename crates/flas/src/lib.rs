@@ -5,6 +5,7 @@
 mod arguments;
 mod commands;
 mod compiler;
+mod interruption;
 mod process;
 mod progress;
 mod release;

@@ -29,7 +29,13 @@ pub(crate) fn run(command: impl FnOnce() -> Exit + Send) -> ExitCode {
         Ok(()) => panic::catch_unwind(AssertUnwindSafe(|| rayon::scope(|_| command())))
             .unwrap_or(Exit::Unusable),
         Err(cause) => {
-            report::fatal(&Error { message: format!("cannot start threads: {cause}"), help: None });
+            let help = format!(
+                "each reserves {} MB of address space; raise `ulimit -v`, or set \
+                 RAYON_NUM_THREADS=1",
+                STACK_SIZE >> 20
+            );
+            let message = format!("cannot start threads: {cause}");
+            report::fatal(&Error { message, help: Some(help) });
             Exit::Unusable
         }
     };
@@ -59,4 +65,27 @@ fn report_panic(panic: &PanicHookInfo<'_>) {
             )),
         });
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use std::{env, process};
+
+    use super::*;
+
+    /// No input is known to cause a panic, so this test runs itself as a command that has one.
+    #[test]
+    fn a_panic_is_reported_once_as_an_internal_error() {
+        if env::var_os("FLAS_TEST_PANICS").is_some() {
+            let status = run(|| rayon::join(|| panic!("a bug"), || -> Exit { panic!("a bug") }).0);
+            return assert_eq!(status, ExitCode::from(2));
+        }
+        let mut command = process::Command::new(env::current_exe().unwrap());
+        command.args(["a_panic_is_reported", "--nocapture"]).env("FLAS_TEST_PANICS", "1");
+        let output = command.output().unwrap();
+        let messages = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "{messages}");
+        assert_eq!(messages.matches("internal error in flas").count(), 1, "{messages}");
+        assert!(messages.contains(": a bug") && messages.contains("please file an issue"));
+    }
 }

@@ -8,6 +8,7 @@ mod fmt;
 mod generated;
 mod language;
 mod large_inputs;
+mod mishaps;
 mod new;
 mod original;
 mod programs;

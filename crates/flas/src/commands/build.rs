@@ -7,6 +7,7 @@ use flas_project::{DEFAULT_OUTPUT_FOLDER, Error, Output};
 use super::read_assets;
 use crate::arguments::BuildArguments;
 use crate::compiler::Compiler;
+use crate::interruption::postponed;
 use crate::process::Exit;
 use crate::release;
 use crate::report::{Reporter, Summary};
@@ -37,7 +38,7 @@ pub(super) fn run(
     let site = Site::new(&build, &assets);
     site.warn_of_displaced_assets(reporter);
     let kept: Vec<String> = code.kept.iter().map(|module| module_path(module)).collect();
-    output.write(&site.files(), &kept)?;
+    postponed(|_| output.write(&site.files(), &kept))?;
     compiler.end_phase("write output");
     compiler.report_timings(reporter);
     let packages = compiler.outcomes();

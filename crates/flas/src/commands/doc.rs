@@ -4,6 +4,7 @@ use flas_project::{Error, OutputFile, write_output};
 
 use crate::arguments::DocArguments;
 use crate::compiler::{open, report_diagnostics};
+use crate::interruption::postponed;
 use crate::process::Exit;
 use crate::report::{Reporter, Summary};
 
@@ -26,7 +27,7 @@ pub(super) fn run(arguments: &DocArguments, reporter: &mut dyn Reporter) -> Resu
     };
     let files =
         pages.iter().map(|page| OutputFile { path: &page.path, bytes: page.text.as_bytes() });
-    write_output(folder, &files.collect::<Vec<_>>())?;
+    postponed(|_| write_output(folder, &files.collect::<Vec<_>>()))?;
     reporter.summary(&Summary::Documented { folder });
     Ok(Exit::Success)
 }

@@ -10,6 +10,7 @@ use flas_project::{Error, Options, Workspace};
 use flas_syntax::Dialect;
 
 use crate::arguments::FmtArguments;
+use crate::interruption::postponed;
 use crate::process::Exit;
 use crate::report::{Reporter, Summary};
 
@@ -114,7 +115,7 @@ impl Run<'_> {
             Some(formatted) => {
                 let name = target.as_named(file).path(db);
                 if !self.is_check {
-                    rewrite::replace_text(path, text, &formatted)
+                    postponed(|_| rewrite::replace_text(path, text, &formatted))
                         .map_err(|cause| Error::cannot("write", name.as_ref(), cause))?;
                 }
                 self.changed += 1;

@@ -2,11 +2,12 @@
 
 use std::fs;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use flas_project::{Error, is_litter};
 
 use crate::arguments::NewArguments;
+use crate::interruption::postponed;
 use crate::process::Exit;
 use crate::report::{Reporter, Summary};
 
@@ -30,15 +31,32 @@ pub(super) fn run(arguments: &NewArguments, reporter: &mut dyn Reporter) -> Resu
         return Err(error.help("choose a name that is not in use"));
     }
     fs::create_dir_all(folder).map_err(|cause| Error::cannot("create", folder, cause))?;
-    let title = title_of(folder);
-    for (path, text) in FILES {
-        create(&folder.join(path), &text.replace(TITLE, &title))?;
-    }
-    if !folder.join(".gitignore").exists() {
-        create(&folder.join(".gitignore"), IGNORED)?;
-    }
+    postponed(|_| {
+        let mut created = Vec::new();
+        // Half a project would stand in the way of the next try.
+        fill(folder, &mut created).inspect_err(|_| remove(&created, folder))
+    })?;
     reporter.summary(&Summary::Created { folder });
     Ok(Exit::Success)
+}
+
+fn fill(folder: &Path, created: &mut Vec<PathBuf>) -> Result<(), Error> {
+    let title = title_of(folder);
+    for (path, text) in FILES {
+        create(&folder.join(path), &text.replace(TITLE, &title), created)?;
+    }
+    if !folder.join(".gitignore").exists() {
+        create(&folder.join(".gitignore"), IGNORED, created)?;
+    }
+    Ok(())
+}
+
+/// Removes files, and the folders within `folder` that this leaves empty.
+fn remove(files: &[PathBuf], folder: &Path) {
+    for file in files {
+        _ = fs::remove_file(file);
+        _ = file.parent().filter(|&parent| parent != folder).map(fs::remove_dir);
+    }
 }
 
 /// A folder with only hidden files, as `git init` leaves it, is free.
@@ -60,8 +78,12 @@ fn title_of(folder: &Path) -> String {
     letters.next().map_or(TITLE.to_owned(), |first| first.to_uppercase().chain(letters).collect())
 }
 
-fn create(path: &Path, text: &str) -> Result<(), Error> {
+fn create(path: &Path, text: &str, created: &mut Vec<PathBuf>) -> Result<(), Error> {
     let parent = path.parent().map_or(Ok(()), fs::create_dir_all);
-    let written = parent.and_then(|()| fs::File::create_new(path)?.write_all(text.as_bytes()));
+    let written = parent.and_then(|()| {
+        let mut file = fs::File::create_new(path)?;
+        created.push(path.to_owned());
+        file.write_all(text.as_bytes())
+    });
     written.map_err(|cause| Error::cannot("create", path, cause))
 }

@@ -11,6 +11,7 @@ use flas_test::{Case, CaseKind, Engine, Module, Options, Outcome, Program, Stage
 use super::read_assets;
 use crate::arguments::TestArguments;
 use crate::compiler::Compiler;
+use crate::interruption::postponed;
 use crate::process::Exit;
 use crate::report::{Reporter, Summary};
 
@@ -45,7 +46,7 @@ pub(super) fn run_built(
     }
     let files: HashMap<_, _> =
         build.suites.iter().map(|suite| (suite.file.path(db), suite.file)).collect();
-    let outcomes = flas_test::run(&program, &options, |_| {})
+    let outcomes = run_to_a_tidy_end(&program, options)
         .map_err(|error| Error { message: error.message, help: None })?;
     for outcome in &outcomes {
         reporter.test(db, files.get(&*outcome.file).copied(), outcome);
@@ -56,6 +57,19 @@ pub(super) fn run_built(
     }
     let has_failure = outcomes.iter().any(|outcome| outcome.status == Status::Fail);
     Ok(if has_failure { Exit::Failure } else { Exit::Success })
+}
+
+/// A browser and its profile would outlive a process that Ctrl-C ended at once.
+fn run_to_a_tidy_end(
+    program: &Program,
+    options: Options,
+) -> Result<Vec<Outcome>, flas_test::EnvironmentError> {
+    if options.engine == Engine::Embedded {
+        return flas_test::run(program, &options, |_| {});
+    }
+    postponed(|has_come| {
+        flas_test::run(program, &Options { is_interrupted: has_come.clone(), ..options }, |_| {})
+    })
 }
 
 /// Each place is a file, or `FILE:LINE`. A stage of a system test brings the whole of that test.
@@ -84,6 +98,7 @@ fn options(arguments: &TestArguments) -> Options {
         } else {
             Engine::Embedded
         },
+        ..defaults
     }
 }
 

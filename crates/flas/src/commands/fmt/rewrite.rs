@@ -20,8 +20,10 @@ pub(super) fn replace_text(path: &Path, old: &str, new: &str) -> io::Result<()> 
     }
     let bytes = encode_alike(&fs::read(path)?, old, new)
         .ok_or_else(|| io::Error::other("it has changed since it was read"))?;
-    let mut replacement = NamedTempFile::new_in(path.parent().unwrap_or(path))?;
-    replacement.write_all(&bytes)?;
+    // The name of the temporary file, which these would add to an error, means nothing to the user.
+    let mut replacement =
+        NamedTempFile::new_in(path.parent().unwrap_or(path)).map_err(|cause| cause.kind())?;
+    replacement.as_file_mut().write_all(&bytes)?;
     replacement.as_file().set_permissions(permissions)?;
     replacement.as_file().sync_all()?;
     replacement.persist(path)?;

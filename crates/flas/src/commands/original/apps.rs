@@ -10,6 +10,7 @@ use flas_project::{Asset, Error, write_output};
 use super::Flags;
 use crate::commands::read_assets;
 use crate::compiler::Compiler;
+use crate::interruption::postponed;
 use crate::report::{Reporter, Summary};
 use crate::site::{Site, url};
 
@@ -39,7 +40,7 @@ pub(super) fn write(
             return Err(Error::cannot("call the page", name, "another file has that name"));
         }
         let folder = &flags.locate(&Path::new(APPS_FOLDER).join(&application.package));
-        write_output(folder, &files)?;
+        postponed(|_| write_output(folder, &files))?;
         reporter.summary(&Summary::Built { compiled, reused: packages.len() - compiled, folder });
     }
     Ok(())
