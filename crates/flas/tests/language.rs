@@ -9,6 +9,7 @@ mod fixes;
 mod fixture_file;
 mod fixtures;
 mod markdown;
+mod mutation;
 mod project;
 mod reference;
 

@@ -46,6 +46,10 @@ impl Compiler {
         self.workspace.refresh();
         Compiled::of(&self.workspace)
     }
+
+    pub(super) fn workspace(&mut self) -> &mut Workspace {
+        &mut self.workspace
+    }
 }
 
 pub(super) fn open(folder: &Path, options: flas_project::Options) -> Workspace {
