@@ -32,7 +32,7 @@ fn formats_every_kind_of_code_in_the_project_and_nothing_else() {
         app/demo/a.ut
         [exit 0]
     "#]]
-    .assert_eq(&project.flas(&["fmt", "app"]).transcript().replace('\\', "/"));
+    .assert_eq(&project.flas(&["fmt", "app"]).transcript());
     assert_eq!(project.read("app/demo/a.fl"), TIDY);
     assert_eq!(project.read("app/demo/a.ut"), "\ttest 1+1\n\t\tassert unknown + 1\n\t\t\t2\n");
     assert_eq!(project.read("app/node_modules/b.fl"), UNTIDY);

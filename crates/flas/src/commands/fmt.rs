@@ -65,7 +65,8 @@ impl Target {
     fn as_named(&self, file: File) -> File {
         let db = self.workspace.db();
         let path = self.folder.join(file.path(db));
-        let path = path.strip_prefix(".").unwrap_or(&path).display().to_string();
+        let path = path.strip_prefix(".").unwrap_or(&path).to_string_lossy();
+        let path = path.replace(std::path::MAIN_SEPARATOR, "/");
         File::new(db, path, file.kind(db), file.origin(db), file.package(db), file.text(db).into())
     }
 
