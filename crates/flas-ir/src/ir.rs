@@ -64,8 +64,37 @@ pub struct Function {
     /// Its body has a [`Statement::Repeat`].
     pub is_loop: bool,
     pub depth: Depth,
+    pub eager: Option<EagerTwin>,
     /// Its first line in the source, for source maps.
     pub origin: Option<flas_db::Span>,
+}
+
+/// A form of a function that evaluates no thunk and cannot fail, but may give up instead.
+#[derive(Debug)]
+pub struct EagerTwin {
+    pub(crate) eagerness: Eagerness,
+    /// A last parameter, if it calls itself: how many levels it may still go.
+    pub fuel: Option<Variable>,
+    /// Whether to use it where the function is applied as a value.
+    pub is_applied: bool,
+    /// What it returns may be a thunk.
+    pub body: Vec<Statement>,
+}
+
+/// What callers need to know of an eager twin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Eagerness {
+    /// The expressions in it, and in the twins that it calls.
+    pub cost: usize,
+    /// It applies function values, so it may not be applied as one: that could go on for ever.
+    pub applies: bool,
+}
+
+/// What an eager twin needs a variable to hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Need {
+    Value,
+    Number,
 }
 
 /// A set of parameters, by their indexes. Those past the 64th are never in it.
@@ -83,6 +112,8 @@ impl Strictness {
 pub enum Depth {
     /// It evaluates nothing, or only the runtime calls it and never from within an evaluation.
     Shallow,
+    /// It evaluates the parameters in its prologue, and nothing else.
+    Prologue,
     /// It can be part of a deep evaluation, so it must be able to run off the stack too.
     Nested,
     /// As `Nested`, and it is recursive or ends a long chain of calls, so it counts as a level.
@@ -111,6 +142,10 @@ pub enum Statement {
     Return(Expr),
     /// Starts the body again with these arguments.
     Repeat(Vec<Expr>),
+    /// In an eager twin: replaces a finished thunk by its value, and gives up unless that will do.
+    Require(Variable, Need),
+    /// In an eager twin: returns a thunk for the call.
+    GiveUp,
 }
 
 /// A function, constant or datum.
@@ -163,6 +198,8 @@ pub enum Expr {
     Lazy(Box<Expr>),
     /// A thunk for a call.
     Delay(Target, Vec<Expr>),
+    /// A call of a function's eager twin, which gives the value or a thunk for it.
+    Eager(Target, Vec<Expr>),
     /// Arithmetic on operands that may be thunks: the result if both are numbers, or else a thunk.
     Speculate(BinaryOperator, Box<[Expr; 2]>),
     /// Arithmetic, `&&`, `||`, equality of values without parts, or the order of two numbers.
@@ -184,6 +221,8 @@ pub enum Test {
     EqualsNumber(Number),
     EqualsString(Box<str>),
     Instance(TypeName),
+    /// The one instance of a struct without fields.
+    Singleton(TypeName),
     Failure,
     /// The type test that this datum holds.
     Described(Name),
@@ -231,6 +270,7 @@ impl Expr {
             | Self::Array(all)
             | Self::Call(_, all)
             | Self::Delay(_, all)
+            | Self::Eager(_, all)
             | Self::Concatenate(all) => (all, &[]),
             Self::Field(one, _)
             | Self::Item(one, _)
@@ -254,6 +294,7 @@ impl Expr {
             | Self::Array(all)
             | Self::Call(_, all)
             | Self::Delay(_, all)
+            | Self::Eager(_, all)
             | Self::Concatenate(all) => (all, &mut []),
             Self::Field(one, _)
             | Self::Item(one, _)
@@ -289,6 +330,7 @@ impl Function {
             body: Vec::new(),
             is_loop: false,
             depth: Depth::Nested,
+            eager: None,
             origin: None,
         }
     }
@@ -301,7 +343,7 @@ pub fn walk_statements(statements: &[Statement], visit: &mut impl FnMut(&Expr)) 
             Statement::Bind(_, value) | Statement::Do(value) | Statement::Return(value) => {
                 value.walk(visit)
             }
-            Statement::Origin(_) => {}
+            Statement::Origin(_) | Statement::Require(..) | Statement::GiveUp => {}
             Statement::Evaluate(variable) => Expr::Variable(*variable).forced().walk(visit),
             Statement::Repeat(arguments) => {
                 arguments.iter().for_each(|argument| argument.walk(visit))
@@ -311,6 +353,24 @@ pub fn walk_statements(statements: &[Statement], visit: &mut impl FnMut(&Expr)) 
                 walk_statements(then, visit);
                 walk_statements(otherwise, visit);
             }
+        }
+    }
+}
+
+/// Lets the outermost expressions of some statements be changed.
+pub(crate) fn visit_statements(statements: &mut [Statement], visit: &mut impl FnMut(&mut Expr)) {
+    for statement in statements {
+        match statement {
+            Statement::Bind(_, value) | Statement::Do(value) | Statement::Return(value) => {
+                visit(value)
+            }
+            Statement::Repeat(arguments) => arguments.iter_mut().for_each(&mut *visit),
+            Statement::If(condition, then, otherwise) => {
+                visit(condition);
+                visit_statements(then, visit);
+                visit_statements(otherwise, visit);
+            }
+            _ => {}
         }
     }
 }

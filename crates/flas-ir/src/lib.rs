@@ -19,7 +19,7 @@ pub use surface::Surface;
 pub fn package_module(db: &dyn Db, package: Package) -> Module {
     let mut module = lower::package(db, package);
     let is_library = package == Project::get(db).library(db);
-    passes::run(&mut module, if is_library { None } else { Some(library_strictness(db)) });
+    passes::run(&mut module, if is_library { None } else { Some(library_summaries(db)) });
     module
 }
 
@@ -31,16 +31,16 @@ pub fn interop_module(db: &dyn Db, surface: &Surface) -> Module {
 /// The code of a file of tests, and what its tests are called.
 pub fn test_module(db: &dyn Db, file: File) -> (Module, Vec<TestCase>) {
     let (mut module, cases) = lower::tests(db, file);
-    passes::run(&mut module, Some(library_strictness(db)));
+    passes::run(&mut module, Some(library_summaries(db)));
     (module, cases)
 }
 
-/// The parameters that each function of the library is sure to evaluate.
+/// What each function of the library is sure to evaluate, and whether it has an eager twin.
 ///
 /// Of any other package nothing of the kind is assumed, so that an edit that keeps a package's
 /// types leaves the code of all others as it is.
 #[salsa::tracked]
-fn library_strictness(db: &dyn Db) -> NameMap<Strictness> {
+fn library_summaries(db: &dyn Db) -> NameMap<passes::Summary> {
     let module = package_module(db, Project::get(db).library(db));
-    module.functions.iter().map(|function| (function.name, function.strictness)).collect()
+    module.functions.iter().map(|function| (function.name, passes::Summary::of(function))).collect()
 }

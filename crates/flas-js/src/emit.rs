@@ -13,11 +13,16 @@ use std::fmt::Write;
 use flas_db::{Name, NameSet, Span};
 use flas_hir::BUILTINS;
 use flas_ir::{Class, ClassKind, Depth, Function, Module};
+use rustc_hash::FxHashMap;
 
 pub(crate) use self::names::identifier;
-use self::names::{Locals, package_alias, write_string};
+use self::names::{EAGER, Locals, package_alias, write_string};
 use crate::build::package_path;
 use crate::exports::module_of;
+
+/// Engines load and check an import at each use, but compile a constant into the code. These are
+/// the names of the runtime for which that is worth a copy.
+const COPIED: [&str; 8] = ["Cons", "Thunk", "enter", "force", "known", "lazy", "leave", "nil"];
 
 pub(crate) struct Emitted {
     pub text: String,
@@ -34,6 +39,10 @@ pub(crate) fn emit(module: &Module) -> Emitted {
         origins: Vec::new(),
         indent: 0,
         is_twin: false,
+        is_counted: false,
+        is_in_loop: false,
+        is_on_one_line: false,
+        class_tests: FxHashMap::default(),
         locals: Locals::new(module),
         runtime_names: NameSet::default(),
         packages: NameSet::default(),
@@ -49,6 +58,13 @@ struct Emitter<'a> {
     indent: usize,
     /// The function being written is the generator that runs it off the stack.
     is_twin: bool,
+    /// It has counted a level of depth, which it must take off as it returns.
+    is_counted: bool,
+    is_in_loop: bool,
+    /// Twins of both kinds are for the machine, and take a line each.
+    is_on_one_line: bool,
+    /// How many tests of its class the function makes of each variable, by index.
+    class_tests: FxHashMap<u32, usize>,
     locals: Locals,
     /// What the module has used so far, and so must import.
     runtime_names: NameSet,
@@ -73,6 +89,12 @@ impl Emitter<'_> {
         }
         module.functions.iter().for_each(|function| self.function(function));
         module.classes.iter().for_each(|class| self.holder_description(class));
+        self.is_on_one_line = true;
+        if module.functions.iter().any(|function| function.eager.is_some()) {
+            self.push("\n// Functions that take the place of thunks. Each gives a thunk if it would have to wait.");
+            module.functions.iter().for_each(|function| self.eager_twin(function));
+            self.push("\n");
+        }
         let mut deep =
             module.functions.iter().filter(|function| function.depth != Depth::Shallow).peekable();
         if deep.peek().is_some() {
@@ -139,8 +161,27 @@ impl Emitter<'_> {
         self.push("\n");
     }
 
+    fn eager_twin(&mut self, function: &Function) {
+        let Some(twin) = &function.eager else { return };
+        let is_shared = function.is_exported && self.module.package == Some(BUILTINS.package);
+        self.start_definition(is_shared && twin.fuel.is_none(), "function", function.name);
+        self.push(EAGER);
+        self.eager_body(function, twin);
+        if twin.is_applied {
+            let name = identifier(function.name);
+            _ = write!(self.text, "\n{name}.eager = {name}{EAGER};");
+        }
+    }
+
     fn twin(&mut self, function: &Function) {
         self.push(&identifier(function.name));
+        let count = function.parameters.len();
+        // The twin of all these is the same: it evaluates the arguments, and calls the function.
+        if function.depth == Depth::Prologue && (0..count).all(|it| function.strictness.has(it)) {
+            self.push(".steps = ");
+            self.runtime("strictSteps");
+            return self.push(";\n");
+        }
         self.push(".steps = function* ");
         self.function_body(function);
         self.push(";\n");
@@ -158,8 +199,9 @@ impl Emitter<'_> {
         let mut text = String::with_capacity(self.text.len() + 1024);
         for (path, names) in &mut by_module {
             names.sort_unstable();
+            let suffix = |name: &Name| if COPIED.contains(&name.as_str()) { "_" } else { "" };
             let names: Vec<String> =
-                names.iter().map(|name| format!("{name} as ${name}")).collect();
+                names.iter().map(|name| format!("{name} as ${name}{}", suffix(name))).collect();
             _ = writeln!(text, "import {{ {} }} from \"{up}{path}\";", names.join(", "));
         }
         let mut packages: Vec<Name> = self.packages.into_iter().collect();
@@ -172,6 +214,8 @@ impl Emitter<'_> {
                 package_path(package)
             );
         }
+        let copied = COPIED.iter().filter(|name| self.runtime_names.contains(&Name::from(**name)));
+        copied.for_each(|name| _ = writeln!(text, "const ${name} = ${name}_;"));
         let origins =
             self.origins.iter().map(|&(offset, span)| (text.len() + offset, span)).collect();
         text.push_str(&self.text);
@@ -190,9 +234,8 @@ impl Emitter<'_> {
         self.push(&name);
     }
 
-    /// A twin is for the machine, and stays on one line.
     fn new_line(&mut self) {
-        if self.is_twin {
+        if self.is_on_one_line {
             return self.text.push(' ');
         }
         self.text.push('\n');

@@ -41,9 +41,19 @@ impl Lowering<'_> {
             Some("string") => Test::String,
             Some(truth @ ("true" | "false")) => Test::Boolean(truth == "true"),
             Some("error") => Test::Failure,
+            None if self.is_singleton(name) => Test::Singleton(name),
             None if self.contract_of(name).is_none() => Test::Instance(name),
             _ => return None,
         })
+    }
+
+    /// The runtime makes further instances of some native structs that have no fields.
+    fn is_singleton(&self, name: TypeName) -> bool {
+        let declared =
+            declaration(self.db, name).filter(|it| !it.is_native || name == flas_hir::BUILTINS.nil);
+        declared
+            .and_then(|it| it.as_struct())
+            .is_some_and(|it| it.fields.is_empty() && !it.is_entity)
     }
 
     /// The contract that a contract's or a handler's values are known by.

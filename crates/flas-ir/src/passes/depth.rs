@@ -18,7 +18,7 @@ pub(super) fn classify(functions: &mut [Function]) {
         let is_recursive = graph.is_recursive(set);
         for &index in set {
             let function = &mut functions[index];
-            let (mut evaluates, mut height) = (!function.prologue.is_empty(), 1);
+            let (mut evaluates, mut height) = (false, 1);
             walk_statements(&function.body, &mut |expr| {
                 let callee = match expr {
                     Expr::Call(Target::Function(id), _) => heights[id.0],
@@ -29,7 +29,8 @@ pub(super) fn classify(functions: &mut [Function]) {
                 (evaluates, height) = (true, height.max(callee + 1));
             });
             function.depth = match function.depth {
-                _ if !evaluates => Depth::Shallow,
+                _ if !evaluates && function.prologue.is_empty() => Depth::Shallow,
+                Depth::Nested if !evaluates => Depth::Prologue,
                 Depth::Nested if is_recursive || height > HEIGHT_LIMIT => Depth::Counted,
                 depth => depth,
             };

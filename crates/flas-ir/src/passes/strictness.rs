@@ -87,7 +87,7 @@ impl Analysis<'_> {
     fn statements(&self, statements: &mut [Statement], mut demand: Demand) -> Demand {
         for statement in statements.iter_mut().rev() {
             match statement {
-                Statement::Origin(_) => {}
+                Statement::Origin(_) | Statement::Require(..) | Statement::GiveUp => {}
                 Statement::Evaluate(variable) => demand.add(variable.index),
                 Statement::Do(value) => self.expr(value, &mut demand),
                 Statement::Return(value) => {

@@ -122,17 +122,16 @@ impl Pass<'_> {
                 self.branch(otherwise, None);
             }
             Statement::Do(value) => self.expr(value),
-            Statement::Return(value) => {
-                self.expr(value);
-                if let Expr::Call(target, arguments) = value
-                    && *target == Target::Function(self.current)
-                {
-                    self.is_loop = true;
-                    *statement = Statement::Repeat(std::mem::take(arguments));
-                }
+            Statement::Return(Expr::Call(target, arguments))
+                if *target == Target::Function(self.current) =>
+            {
+                self.arguments(*target, arguments, true);
+                self.is_loop = true;
+                *statement = Statement::Repeat(std::mem::take(arguments));
             }
+            Statement::Return(value) => self.expr(value),
             Statement::Origin(span) => self.origin = Some(*span),
-            Statement::Repeat(_) => {}
+            Statement::Repeat(_) | Statement::Require(..) | Statement::GiveUp => {}
         }
         true
     }
@@ -149,16 +148,25 @@ impl Pass<'_> {
         }
     }
 
+    /// What the callee needs gets no thunk. One that has a thunk already is left for the callee to
+    /// force, unless the call is a loop's, which does not go through the prologue again.
+    fn arguments(&mut self, target: Target, arguments: &mut [Expr], is_loop: bool) {
+        leave_callee_unforced(target, arguments);
+        let strictness = self.known.strictness(target);
+        for (index, argument) in arguments.iter_mut().enumerate() {
+            if strictness.has(index) && matches!(argument, Expr::Lazy(_)) {
+                *argument = match take(argument).forced() {
+                    Expr::Force(inner) if !is_loop => *inner,
+                    value => value,
+                };
+            }
+            self.expr(argument);
+        }
+    }
+
     fn expr(&mut self, expr: &mut Expr) {
         if let Expr::Call(target, arguments) = expr {
-            let strictness = self.known.strictness(*target);
-            for (_, argument) in arguments
-                .iter_mut()
-                .enumerate()
-                .filter(|(index, it)| strictness.has(*index) && matches!(it, Expr::Lazy(_)))
-            {
-                *argument = take(argument).forced();
-            }
+            return self.arguments(*target, arguments, false);
         }
         if let Expr::Lazy(inner) = expr {
             *expr = self.delay(take(inner));
@@ -180,7 +188,10 @@ impl Pass<'_> {
     }
 
     /// Something that gives the value of `expr` when it is forced, and is cheap and safe to make.
-    fn delay(&mut self, expr: Expr) -> Expr {
+    fn delay(&mut self, mut expr: Expr) -> Expr {
+        if let Expr::Call(target, arguments) = &mut expr {
+            leave_callee_unforced(*target, arguments);
+        }
         let mut delayed = match expr {
             _ if self.is_immediate(&expr) => expr,
             Expr::Force(inner) if self.is_immediate(&inner) => *inner,
@@ -283,6 +294,16 @@ impl Pass<'_> {
             ..Function::new(name)
         });
         Expr::Delay(Target::Function(FunctionId(self.first_new + self.lifted.len() - 1)), arguments)
+    }
+}
+
+/// The runtime forces a function value as it applies it.
+fn leave_callee_unforced(target: Target, arguments: &mut [Expr]) {
+    if let (Target::Runtime(name, _), [callee, ..]) = (target, arguments)
+        && matches!(name.as_str(), "apply1" | "apply2" | "apply3" | "applyMany")
+        && let Expr::Force(inner) = callee
+    {
+        *callee = take(inner);
     }
 }
 

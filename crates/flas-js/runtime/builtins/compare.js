@@ -15,8 +15,17 @@ import { requireSet } from "../core/unset.js";
  * @returns {number}
  */
 export function compare(first, second) {
-  const isSimple = typeof first === "number" || typeof first === "string";
-  if (isSimple && typeof first === typeof second) return comparePrimitives(first, second);
+  if (typeof first === "number" && typeof second === "number") {
+    return first < second
+      ? -1
+      : first > second
+        ? 1
+        : first === second
+          ? 0
+          : comparePrimitives(first, second);
+  }
+  if (typeof first === "string" && typeof second === "string")
+    return comparePrimitives(first, second);
   return drive(compare.steps(first, second));
 }
 

@@ -3,7 +3,7 @@
 import { fail } from "./failure.js";
 import { onHeap } from "./heap.js";
 import { defineShape } from "./shape.js";
-import { enter, lazy, lazyMany, leave } from "./thunk.js";
+import { Thunk, enter, force, known, lazy, lazyMany, leave } from "./thunk.js";
 import { requireSet } from "./unset.js";
 
 /** @import { Code, Steps } from "./thunk.js" */
@@ -45,7 +45,21 @@ export function arityOf(callee) {
   return callee instanceof PartialCall ? callee.missing : -1;
 }
 
-// The three common arities avoid making an array of arguments when the call is exact.
+/** @param {Thunk} callee */
+function forceCallee(callee) {
+  return /** @type {Code | PartialCall} */ (force(callee));
+}
+
+/**
+ * It may still be a thunk, or unset, but then no number of arguments is `missing`.
+ * @param {unknown} callee
+ */
+function knownCallee(callee) {
+  return /** @type {Code | PartialCall} */ (typeof callee === "function" ? callee : known(callee));
+}
+
+// The three common arities avoid making an array of arguments when the call is exact. The function
+// may be a thunk, whose arity is no function's.
 
 /**
  * @param {Code | PartialCall} callee
@@ -53,7 +67,9 @@ export function arityOf(callee) {
  * @returns {unknown}
  */
 export function apply1(callee, a) {
-  if (arityOf(callee) !== 1 || enter()) return applyMany(callee, [a]);
+  if (arityOf(callee) !== 1 || enter()) {
+    return callee instanceof Thunk ? apply1(forceCallee(callee), a) : applyMany(callee, [a]);
+  }
   if (typeof callee === "function") return leave(callee(a));
   const { code, given } = callee;
   if (given.length === 1) return leave(code(given[0], a));
@@ -66,13 +82,34 @@ export function apply1(callee, a) {
 apply1.steps = (callee, a) => applyMany.steps(callee, [a]);
 
 /**
+ * The eager twin of `apply1`. It may give a thunk.
+ * @param {unknown} value
+ * @param {unknown} a
+ */
+export function applyEagerly1(value, a) {
+  const callee = knownCallee(value);
+  if (typeof callee === "function") {
+    if (callee.eager !== undefined && codeArity(callee) === 1) return callee.eager(a);
+  } else if (callee.missing === 1) {
+    const { code, given } = callee;
+    if (code.eager !== undefined) {
+      return given.length === 1 ? code.eager(given[0], a) : code.eager(...given, a);
+    }
+  }
+  return lazy(apply1, callee, a);
+}
+apply1.eager = applyEagerly1;
+
+/**
  * @param {Code | PartialCall} callee
  * @param {unknown} a
  * @param {unknown} b
  * @returns {unknown}
  */
 export function apply2(callee, a, b) {
-  if (arityOf(callee) !== 2 || enter()) return applyMany(callee, [a, b]);
+  if (arityOf(callee) !== 2 || enter()) {
+    return callee instanceof Thunk ? apply2(forceCallee(callee), a, b) : applyMany(callee, [a, b]);
+  }
   if (typeof callee === "function") return leave(callee(a, b));
   const { code, given } = callee;
   if (given.length === 1) return leave(code(given[0], a, b));
@@ -84,6 +121,23 @@ export function apply2(callee, a, b) {
 apply2.steps = (callee, a, b) => applyMany.steps(callee, [a, b]);
 
 /**
+ * The eager twin of `apply2`. It may give a thunk.
+ * @param {unknown} value
+ * @param {unknown} a
+ * @param {unknown} b
+ */
+export function applyEagerly2(value, a, b) {
+  const callee = knownCallee(value);
+  if (typeof callee === "function") {
+    if (callee.eager !== undefined && codeArity(callee) === 2) return callee.eager(a, b);
+  } else if (callee.missing === 2 && callee.code.eager !== undefined) {
+    return callee.code.eager(...callee.given, a, b);
+  }
+  return lazy(apply2, callee, a, b);
+}
+apply2.eager = applyEagerly2;
+
+/**
  * @param {Code | PartialCall} callee
  * @param {unknown} a
  * @param {unknown} b
@@ -91,7 +145,11 @@ apply2.steps = (callee, a, b) => applyMany.steps(callee, [a, b]);
  * @returns {unknown}
  */
 export function apply3(callee, a, b, c) {
-  if (arityOf(callee) !== 3 || enter()) return applyMany(callee, [a, b, c]);
+  if (arityOf(callee) !== 3 || enter()) {
+    return callee instanceof Thunk
+      ? apply3(forceCallee(callee), a, b, c)
+      : applyMany(callee, [a, b, c]);
+  }
   if (typeof callee === "function") return leave(callee(a, b, c));
   const { code, given } = callee;
   return leave(given.length === 1 ? code(given[0], a, b, c) : code(...given, a, b, c));
@@ -106,7 +164,7 @@ apply3.steps = (callee, a, b, c) => applyMany.steps(callee, [a, b, c]);
  * @returns {unknown}
  */
 export function applyMany(callee, values) {
-  const call = extend(callee, values);
+  const call = extend(force(callee), values);
   if (call.missing > 0) return call;
   if (enter()) return onHeap(lazy(applyMany, callee, values));
   const extra = call.given.splice(codeArity(call.code));
@@ -116,7 +174,7 @@ export function applyMany(callee, values) {
 
 /** @type {(callee: unknown, values: unknown[]) => Steps} */
 applyMany.steps = function* (callee, values) {
-  const call = extend(callee, values);
+  const call = extend(yield callee, values);
   if (call.missing > 0) return call;
   const extra = call.given.splice(codeArity(call.code));
   const result = lazyMany(call.code, call.given);

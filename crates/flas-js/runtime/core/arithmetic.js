@@ -2,7 +2,7 @@
 //
 // Doing a sum at once, when it cannot fail, keeps an accumulator from growing a chain of thunks.
 
-import { force, lazy } from "./thunk.js";
+import { force, known, lazy } from "./thunk.js";
 
 /** @import { Steps } from "./thunk.js" */
 
@@ -14,9 +14,22 @@ function operand(value) {
   return /** @type {number} */ (value);
 }
 
+/**
+ * Operands that are thunks may have been evaluated since they were made.
+ * @param {(a: unknown, b: unknown) => number} code
+ * @param {unknown} a
+ * @param {unknown} b
+ */
+function later(code, a, b) {
+  const left = known(a);
+  const right = known(b);
+  if (typeof left === "number" && typeof right === "number") return code(left, right);
+  return lazy(code, left, right);
+}
+
 /** @type {(a: unknown, b: unknown) => unknown} */
 export function lazyAdd(a, b) {
-  return typeof a === "number" && typeof b === "number" ? a + b : lazy(add, a, b);
+  return typeof a === "number" && typeof b === "number" ? a + b : later(add, a, b);
 }
 
 /**
@@ -34,7 +47,7 @@ add.steps = function* (a, b) {
 
 /** @type {(a: unknown, b: unknown) => unknown} */
 export function lazySubtract(a, b) {
-  return typeof a === "number" && typeof b === "number" ? a - b : lazy(subtract, a, b);
+  return typeof a === "number" && typeof b === "number" ? a - b : later(subtract, a, b);
 }
 
 /**
@@ -52,7 +65,7 @@ subtract.steps = function* (a, b) {
 
 /** @type {(a: unknown, b: unknown) => unknown} */
 export function lazyMultiply(a, b) {
-  return typeof a === "number" && typeof b === "number" ? a * b : lazy(multiply, a, b);
+  return typeof a === "number" && typeof b === "number" ? a * b : later(multiply, a, b);
 }
 
 /**
@@ -70,7 +83,7 @@ multiply.steps = function* (a, b) {
 
 /** @type {(a: unknown, b: unknown) => unknown} */
 export function lazyDivide(a, b) {
-  return typeof a === "number" && typeof b === "number" ? a / b : lazy(divide, a, b);
+  return typeof a === "number" && typeof b === "number" ? a / b : later(divide, a, b);
 }
 
 /**
@@ -88,7 +101,7 @@ divide.steps = function* (a, b) {
 
 /** @type {(a: unknown, b: unknown) => unknown} */
 export function lazyRemainder(a, b) {
-  return typeof a === "number" && typeof b === "number" ? a % b : lazy(remainder, a, b);
+  return typeof a === "number" && typeof b === "number" ? a % b : later(remainder, a, b);
 }
 
 /**

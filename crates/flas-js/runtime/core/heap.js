@@ -50,7 +50,7 @@ export function onHeap(root) {
  * @param {Code} code
  * @param {Thunk[]} thunks
  * @param {(Steps | null)[]} twins
- * @returns {unknown} The result of code that has no twin.
+ * @returns {unknown} The result of code that needs no twin.
  */
 function start(thunk, code, thunks, twins) {
   const { a, b, c, d } = thunk;
@@ -63,8 +63,26 @@ function start(thunk, code, thunks, twins) {
     become(thunk, standFor, thunks[top]);
   }
   if (code.steps === undefined) return code(a, b, c, d);
+  if (code.eager !== undefined) {
+    // It is far cheaper than a generator.
+    const result = code.eager(a, b, c, d);
+    if (!(result instanceof Thunk)) return result;
+  }
   twins[twins.length - 1] = code.steps(a, b, c, d);
   return undefined;
+}
+
+/**
+ * The twin of any function that evaluates all its arguments, and nothing else.
+ * @this {Code}
+ * @param {unknown[]} values
+ * @returns {Steps}
+ */
+export function* strictSteps(...values) {
+  for (let index = 0; index < values.length; index++) {
+    if (values[index] instanceof Thunk) values[index] = yield values[index];
+  }
+  return this(...values);
 }
 
 /**

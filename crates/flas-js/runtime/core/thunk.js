@@ -13,6 +13,7 @@ import { onHeap } from "./heap.js";
  * A compiled function. The checker has proved its argument types, which cannot be said here.
  * @typedef {object} CodeProperties
  * @property {(...values: any[]) => Steps} [steps] Its twin.
+ * @property {(...values: any[]) => unknown} [eager] Its eager twin.
  * @property {number} [$arity] Its `length`, which is slow to read.
  * @typedef {((...values: any[]) => unknown) & CodeProperties} Code
  */
@@ -20,7 +21,8 @@ import { onHeap } from "./heap.js";
 /** Browsers and Node have a stack of about 1 MB. This leaves 1.5 KB, a dozen frames, a level. */
 const DEPTH_LIMIT = 640;
 
-let depth = 0;
+// A field that only ever holds small integers is quicker to count in than a variable.
+const stack = { depth: 0 };
 
 /**
  * A call that has not been made yet. `code` is also its state, so that all thunks have one shape:
@@ -41,7 +43,15 @@ export class Thunk {
     this.c = c;
     this.d = d;
   }
+
+  /** No value has this, but an unset one gives itself for it. */
+  get $isThunk() {
+    return true;
+  }
 }
+
+// Engines load and check an exported name at each use, but compile a constant into the code.
+const ThunkClass = Thunk;
 
 /**
  * @param {Code} code May return a thunk, which is then evaluated too.
@@ -51,7 +61,7 @@ export class Thunk {
  * @param {unknown} [d]
  */
 export function lazy(code, a, b, c, d) {
-  return new Thunk(code, a, b, c, d);
+  return new ThunkClass(code, a, b, c, d);
 }
 
 /**
@@ -81,8 +91,19 @@ spread.steps = function* (code, values) {
  * @returns {unknown}
  */
 export function force(value) {
-  if (!(value instanceof Thunk)) return value;
-  return value.code === null ? value.a : evaluate(value, value.code);
+  // This is short enough that engines always inline it.
+  return value instanceof ThunkClass ? demand(value) : value;
+}
+
+/** @type {(thunk: Thunk) => unknown} */
+const demand = (thunk) => (thunk.code === null ? thunk.a : evaluate(thunk, thunk.code));
+
+/**
+ * The value of a thunk that has one, or else whatever it is given.
+ * @param {unknown} value
+ */
+export function known(value) {
+  return value instanceof ThunkClass && value.code === null ? value.a : value;
 }
 
 /**
@@ -90,20 +111,22 @@ export function force(value) {
  * @param {Code} code
  */
 function evaluate(thunk, code) {
-  const level = depth;
+  const level = stack.depth;
   if (level >= DEPTH_LIMIT) return onHeap(thunk);
   const { a, b, c, d } = thunk;
-  become(thunk, needsItself, undefined);
-  depth = level + 1;
+  thunk.code = needsItself;
+  thunk.a = thunk.b = thunk.c = thunk.d = undefined;
+  stack.depth = level + 1;
   let value;
   try {
-    value = force(code(a, b, c, d));
+    value = code(a, b, c, d);
+    if (value instanceof ThunkClass) value = demand(value);
   } catch (thrown) {
-    depth = level;
+    stack.depth = level;
     become(thunk, rethrow, thrown);
     throw thrown;
   }
-  depth = level;
+  stack.depth = level;
   thunk.code = null;
   thunk.a = value;
   return value;
@@ -175,8 +198,8 @@ export function peek(value) {
 
 /** Counts a level of depth, or returns true at the limit. */
 export function enter() {
-  if (depth >= DEPTH_LIMIT) return true;
-  depth++;
+  if (stack.depth >= DEPTH_LIMIT) return true;
+  stack.depth++;
   return false;
 }
 
@@ -185,12 +208,12 @@ export function enter() {
  * @param {T} value
  */
 export function leave(value) {
-  depth--;
+  stack.depth--;
   return value;
 }
 
 export function currentDepth() {
-  return depth;
+  return stack.depth;
 }
 
 /**
@@ -198,5 +221,5 @@ export function currentDepth() {
  * @param {number} level
  */
 export function restoreDepth(level) {
-  depth = level;
+  stack.depth = level;
 }

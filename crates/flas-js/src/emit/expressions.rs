@@ -5,14 +5,14 @@ use std::fmt::Write;
 use flas_db::Name;
 use flas_hir::body::BinaryOperator;
 use flas_hir::{BUILTINS, TypeName};
-use flas_ir::{Effect, Expr, Target, Test};
+use flas_ir::{Depth, Effect, Expr, Target, Test};
 
 use super::Emitter;
-use super::names::{identifier, package_alias, write_escaped, write_string};
+use super::names::{EAGER, identifier, package_alias, write_escaped, write_string};
 use crate::exports::module_of;
 
 /// The most arguments that a thunk holds without an array.
-pub(super) const THUNK_ARGUMENTS: usize = 4;
+const THUNK_ARGUMENTS: usize = 4;
 
 /// JavaScript's levels of precedence, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,12 +80,12 @@ impl Emitter<'_> {
         }
     }
 
-    fn yields(&self, target: Target) -> bool {
+    pub(super) fn yields(&self, target: Target) -> bool {
         self.is_twin
-            && matches!(
-                target,
-                Target::Function(_) | Target::Foreign(..) | Target::Runtime(_, Effect::Evaluates)
-            )
+            && match target {
+                Target::Function(id) => self.module.functions[id.0].depth != Depth::Shallow,
+                _ => matches!(target, Target::Foreign(..) | Target::Runtime(_, Effect::Evaluates)),
+            }
     }
 
     fn operand(&mut self, expr: &Expr, needed: Level) {
@@ -93,6 +93,22 @@ impl Emitter<'_> {
         self.push(if is_looser { "(" } else { "" });
         self.expr(expr);
         self.push(if is_looser { ")" } else { "" });
+    }
+
+    /// With a test of its own, a loop that never meets a thunk can keep its numbers in registers.
+    fn number_operand(&mut self, expr: &Expr, needed: Level) {
+        match expr {
+            Expr::Force(inner) if self.is_in_loop && matches!(**inner, Expr::Variable(_)) => {
+                self.push("(");
+                self.test(&Test::Number, inner);
+                self.push(" ? ");
+                self.expr(inner);
+                self.push(" : ");
+                self.expr(expr);
+                self.push(")");
+            }
+            _ => self.operand(expr, needed),
+        }
     }
 
     pub(super) fn expr(&mut self, expr: &Expr) {
@@ -144,15 +160,22 @@ impl Emitter<'_> {
             // The passes leave none of these, and an evaluated value is a valid lazy one.
             Expr::Lazy(inner) => self.operand(inner, Level::Atom),
             Expr::Delay(target, arguments) => self.thunk(*target, arguments),
+            Expr::Eager(target, arguments) => {
+                self.target(*target);
+                self.push(EAGER);
+                self.arguments(arguments);
+            }
             Expr::Speculate(operator, operands) | Expr::Compare(operator, operands) => {
                 self.runtime(careful_form(*operator));
                 self.arguments(&operands[..]);
             }
             Expr::Binary(operator, operands) => {
                 let (symbol, left, right) = operator_form(*operator);
-                self.operand(&operands[0], left);
+                let write =
+                    if operator.is_arithmetic() { Self::number_operand } else { Self::operand };
+                write(self, &operands[0], left);
                 self.text.extend([" ", symbol, " "]);
-                self.operand(&operands[1], right);
+                write(self, &operands[1], right);
             }
             Expr::Concatenate(parts) => self.template_string(parts),
             Expr::Negate(operand) | Expr::Not(operand) => {
@@ -305,22 +328,15 @@ impl Emitter<'_> {
             _ => {}
         }
         self.operand(subject, Level::Prefix);
-        self.push(
-            if matches!(test, Test::Instance(name) if *name != BUILTINS.nil)
-                || *test == Test::Failure
-            {
-                " instanceof "
-            } else {
-                " === "
-            },
-        );
+        let is_class = matches!(test, Test::Instance(_) | Test::Failure);
+        self.push(if is_class { " instanceof " } else { " === " });
         match test {
             Test::Number => self.push("\"number\""),
             Test::String => self.push("\"string\""),
             Test::Boolean(truth) => self.expr(&Expr::Boolean(*truth)),
             Test::EqualsNumber(number) => self.number(number.value()),
             Test::EqualsString(text) => write_string(&mut self.text, text),
-            Test::Instance(name) if *name == BUILTINS.nil => self.runtime("nil"),
+            Test::Singleton(name) => self.expr(&Expr::Singleton(*name)),
             Test::Instance(name) => self.class_name(*name),
             Test::Failure => self.runtime("Failure"),
             Test::Described(_) => {}

@@ -8,6 +8,9 @@ use flas_hir::BUILTINS;
 use flas_ir::{Module, Variable};
 use rustc_hash::FxHashMap;
 
+/// What follows a function's name in that of its eager twin.
+pub(super) const EAGER: &str = "$$eager";
+
 /// A FLAS name as a JavaScript one.
 pub(crate) fn identifier(name: Name) -> Cow<'static, str> {
     // `then` would make a module look like a promise.

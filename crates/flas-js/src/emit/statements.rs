@@ -2,30 +2,121 @@
 
 use std::fmt::Write;
 
-use flas_ir::{Depth, Effect, Expr, Function, Statement, Target, Variable};
+use flas_ir::{Depth, EagerTwin, Expr, Function, Need, Statement, Target, Test, Variable};
 
 use super::Emitter;
-use super::names::identifier;
+
+/// An engine's inline cache holds four classes, and one of them is the thunks'.
+const CACHED_CLASSES: usize = 3;
 
 impl Emitter<'_> {
     pub(super) fn function_body(&mut self, function: &Function) {
-        self.locals.clear();
+        self.is_counted = function.depth == Depth::Counted && !self.is_twin;
+        self.start_body(if self.is_twin { &[] } else { &function.body });
         self.push("(");
         self.parameters(&function.parameters);
         self.push(") ");
         self.braces(|emitter| {
-            if function.depth == Depth::Counted && !emitter.is_twin {
+            if emitter.is_counted {
                 emitter.depth_check(function);
             }
             emitter.statements(function, &function.prologue);
             if function.is_loop {
                 emitter.new_line();
                 emitter.push("for (;;) ");
+                emitter.is_in_loop = !emitter.is_twin;
                 emitter.braces(|emitter| emitter.statements(function, &function.body));
+                emitter.is_in_loop = false;
             } else {
                 emitter.statements(function, &function.body);
             }
         });
+    }
+
+    pub(super) fn eager_body(&mut self, function: &Function, twin: &EagerTwin) {
+        self.is_counted = false;
+        self.start_body(&twin.body);
+        self.push("(");
+        self.parameters(&[&function.parameters, twin.fuel.as_slice()].concat());
+        self.push(") ");
+        self.braces(|emitter| emitter.statements(function, &twin.body));
+    }
+
+    fn start_body(&mut self, body: &[Statement]) {
+        self.locals.clear();
+        self.class_tests.clear();
+        self.count_class_tests(body);
+    }
+
+    fn count_class_tests(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            let Statement::If(condition, then, otherwise) = statement else { continue };
+            if let Expr::Is(Test::Instance(_) | Test::Singleton(_), subject) = condition
+                && let Expr::Variable(variable) = **subject
+            {
+                *self.class_tests.entry(variable.index).or_default() += 1;
+            }
+            self.count_class_tests(then);
+            self.count_class_tests(otherwise);
+        }
+    }
+
+    /// Where a variable meets few classes, reading `$isThunk` costs the engine one comparison. That
+    /// is much quicker than an `instanceof` that fails, which walks the chain of prototypes.
+    fn has_few_classes(&self, variable: Variable) -> bool {
+        self.class_tests.get(&variable.index).is_some_and(|&count| count <= CACHED_CLASSES)
+    }
+
+    fn evaluate(&mut self, variable: Variable) {
+        if self.has_few_classes(variable) {
+            self.push("if (");
+            self.variable(variable);
+            self.push(".$isThunk === true) ");
+        }
+        self.assignment(variable, &Expr::Force(Box::new(Expr::Variable(variable))))
+    }
+
+    fn require(&mut self, function: &Function, variable: Variable, need: Need) {
+        self.push("if (");
+        if need == Need::Number {
+            self.push("typeof ");
+            self.variable(variable);
+            self.push(" !== \"number\" && typeof (");
+        } else {
+            self.variable(variable);
+            if self.has_few_classes(variable) {
+                self.push(".$isThunk === true");
+            } else {
+                self.push(" instanceof ");
+                self.runtime("Thunk");
+            }
+            self.push(" && (");
+        }
+        self.variable(variable);
+        self.push(" = ");
+        self.runtime("known");
+        self.arguments(&[Expr::Variable(variable)]);
+        if need == Need::Number {
+            self.push(") !== \"number\") ");
+        } else {
+            self.push(") instanceof ");
+            self.runtime("Thunk");
+            self.push(") ");
+        }
+        self.give_up(function);
+    }
+
+    fn give_up(&mut self, function: &Function) {
+        self.push("return ");
+        self.own_thunk(function);
+        self.push(";");
+    }
+
+    /// A thunk for the call that is in progress.
+    fn own_thunk(&mut self, function: &Function) {
+        let arguments: Vec<Expr> =
+            function.parameters.iter().copied().map(Expr::Variable).collect();
+        self.thunk(Target::Own(function.name), &arguments);
     }
 
     fn parameters(&mut self, parameters: &[Variable]) {
@@ -49,17 +140,14 @@ impl Emitter<'_> {
     }
 
     fn depth_check(&mut self, function: &Function) {
-        let is_wide = function.parameters.len() > super::expressions::THUNK_ARGUMENTS;
         self.new_line();
         self.push("if (");
         self.runtime("enter");
         self.push("()) return ");
         self.runtime("onHeap");
         self.push("(");
-        self.runtime(if is_wide { "lazyMany" } else { "lazy" });
-        _ = write!(self.text, "({}, {}", identifier(function.name), if is_wide { "[" } else { "" });
-        self.parameters(&function.parameters);
-        self.push(if is_wide { "]));" } else { "));" });
+        self.own_thunk(function);
+        self.push(");");
     }
 
     fn statements(&mut self, function: &Function, statements: &[Statement]) {
@@ -81,14 +169,14 @@ impl Emitter<'_> {
                 self.push("let ");
                 self.assignment(*variable, value);
             }
-            Statement::Evaluate(variable) => {
-                self.assignment(*variable, &Expr::Force(Box::new(Expr::Variable(*variable))))
-            }
+            Statement::Evaluate(variable) => self.evaluate(*variable),
+            Statement::Require(variable, need) => self.require(function, *variable, *need),
+            Statement::GiveUp => self.give_up(function),
             Statement::Do(value) => {
                 self.expr(value);
                 self.push(";");
             }
-            Statement::Return(value) => self.return_statement(function, value),
+            Statement::Return(value) => self.return_statement(value),
             Statement::Repeat(arguments) => self.repeat(function, arguments),
             Statement::If(condition, then, otherwise) => {
                 self.if_statement(function, condition, then, otherwise)
@@ -115,7 +203,7 @@ impl Emitter<'_> {
         self.push(") ");
         match (then, otherwise) {
             (
-                [Statement::Return(_) | Statement::Do(_)]
+                [Statement::Return(_) | Statement::Do(_) | Statement::GiveUp]
                 | [Statement::Origin(_), Statement::Return(_)],
                 [],
             ) => {
@@ -131,20 +219,15 @@ impl Emitter<'_> {
         }
     }
 
-    fn return_statement(&mut self, function: &Function, value: &Expr) {
+    fn return_statement(&mut self, value: &Expr) {
         self.push("return ");
         let is_failure =
             matches!(value, Expr::Call(Target::Runtime(name, _), _) if *name == "fail");
         match value {
             // What a twin returns is evaluated in its place, so a tail call takes no space.
             Expr::Force(inner) if self.is_twin => self.expr(inner),
-            Expr::Call(Target::Runtime(_, effect), _)
-                if self.is_twin && *effect != Effect::Evaluates =>
-            {
-                self.expr(value)
-            }
-            Expr::Call(target, arguments) if self.is_twin => self.thunk(*target, arguments),
-            _ if function.depth == Depth::Counted && !self.is_twin && !is_failure => {
+            Expr::Call(target, arguments) if self.yields(*target) => self.thunk(*target, arguments),
+            _ if self.is_counted && !is_failure => {
                 self.runtime("leave");
                 self.arguments(std::slice::from_ref(value));
             }
@@ -174,6 +257,10 @@ impl Emitter<'_> {
                 self.expr(value);
                 self.push(";");
                 held.push((parameter, index));
+            } else if let (Expr::Force(inner), true) = (value, self.has_few_classes(parameter)) {
+                self.assignment(parameter, inner);
+                self.new_line();
+                self.evaluate(parameter);
             } else {
                 self.assignment(parameter, value);
             }
