@@ -30,7 +30,9 @@ export function reconcile(slot, kept, wanted, recycles) {
   const old = slot.views.slice(kept);
   const sources = matchKeys(old, wanted);
   const used = new Uint8Array(old.length);
-  for (const source of sources) if (source !== NONE) used[source] = 1;
+  for (let index = 0; index < sources.length; index++) {
+    if (sources[index] !== NONE) used[sources[index]] = 1;
+  }
   if (recycles) matchLeftovers(old, wanted, sources, used);
   const views = drawAll(slot, old, wanted, sources);
   if (kept === 0 && !used.includes(1)) emptySlot(slot);
@@ -54,14 +56,20 @@ function matchKeys(old, { keys, templates }) {
   let end = keys.length;
   while (oldEnd > 0 && end > 0 && fits(oldEnd - 1, end - 1)) sources[--end] = --oldEnd;
   if (oldEnd === 0 || end === 0) return sources;
+  // Nor do the items that are where they were, as most are after a swap or a change to a few.
+  for (let index = Math.min(oldEnd, end) - 1; index >= 0; index--) {
+    if (fits(index, index)) sources[index] = index;
+  }
   // A key may be repeated, so the table holds the first of a linked list of indexes.
   const first = /** @type {Map<unknown, number>} */ (new Map());
   const next = new Int32Array(oldEnd);
   for (let source = oldEnd - 1; source >= 0; source--) {
+    if (source < end && sources[source] === source) continue;
     next[source] = first.get(old[source].key) ?? NONE;
     first.set(old[source].key, source);
   }
   for (let index = 0; index < end; index++) {
+    if (sources[index] !== NONE) continue;
     const source = first.get(keys[index]) ?? NONE;
     if (source === NONE || !fits(source, index)) continue;
     sources[index] = source;
@@ -133,7 +141,9 @@ function removeUnused(old, used) {
 function place(container, views, sources) {
   watch(scrolls);
   let index = 0;
-  for (const fixed of [...longestRise(sources), views.length]) {
+  const staying = longestRise(sources);
+  for (let rank = 0; rank <= staying.length; rank++) {
+    const fixed = rank < staying.length ? staying[rank] : views.length;
     const anchor = fixed < views.length ? views[fixed].element : null;
     for (; index < fixed; index++) {
       const { element } = views[index];
