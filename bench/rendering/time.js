@@ -70,7 +70,10 @@ async function timeOperation(pages, { name, from, click, rows }, runs) {
   const sites = pages.map(() => /** @type {{ script: number, total: number }[]} */ ([]));
   for (let run = -WARM_UPS; run < runs; run++) {
     const shown = new Set();
-    for (const [index, page] of pages.entries()) {
+    for (let turn = 0; turn < pages.length; turn++) {
+      // No site always follows the same other one.
+      const index = run % 2 === 0 ? turn : pages.length - 1 - turn;
+      const page = pages[index];
       await page.evaluate(setScene, from.map(button));
       const sample = await page.evaluate(timeClick, click);
       // An empty page leaves the browser nothing to do during the next site's turn.
