@@ -239,6 +239,12 @@ impl<'db> Hierarchy<'db> {
         if let Some(&own) = names.iter().find(|&&name| is_above(name)) {
             return vec![own];
         }
+        // Most joins are these, and no union can be less than one of just two members.
+        if let Some(union) =
+            names.first().and_then(|&name| builtin_union(name)).filter(|&it| is_above(it))
+        {
+            return vec![union];
+        }
         let Some(&first) =
             names.first().map(|&name| self.leaf_names(name)).as_deref().and_then(<[_]>::first)
         else {
@@ -262,9 +268,8 @@ impl<'db> Hierarchy<'db> {
 
     /// The one least union that a struct is in, if there is just one.
     pub(crate) fn widen(&self, name: TypeName) -> Option<TypeName> {
-        match name {
-            _ if name == BUILTINS.nil || name == BUILTINS.cons => Some(BUILTINS.list),
-            _ if name == BUILTINS.true_ || name == BUILTINS.false_ => Some(BUILTINS.boolean),
+        match builtin_union(name) {
+            Some(union) => Some(union),
             _ if !self.is_struct(name) => None,
             _ => {
                 if let [only] = self.least(self.unions_of(name))[..] {
@@ -312,4 +317,11 @@ impl<'db> Hierarchy<'db> {
         shared.retain(|&leaf| is_below(leaf));
         if let [only] = self.join(&shared, is_below)[..] { Some(only) } else { None }
     }
+}
+
+/// `List` or `Boolean`, for one of their members.
+fn builtin_union(member: TypeName) -> Option<TypeName> {
+    let all = &*BUILTINS;
+    let unions = [(all.list, [all.nil, all.cons]), (all.boolean, [all.true_, all.false_])];
+    unions.into_iter().find(|(_, members)| members.contains(&member)).map(|(union, _)| union)
 }

@@ -4,6 +4,7 @@
 //! time, and [`ast`] is a typed view of the result. This crate knows nothing of salsa or of files.
 
 pub mod ast;
+mod builder;
 mod error;
 mod grammar;
 mod kind;

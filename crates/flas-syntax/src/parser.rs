@@ -6,11 +6,12 @@
 mod blocks;
 mod complaints;
 
-use rowan::{Checkpoint, GreenNodeBuilder, Language, TextRange, TextSize};
+use rowan::{TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
+use crate::builder::{Builder, Checkpoint};
 use crate::lexer::{self, Line, Token};
-use crate::{Dialect, ErrorKind, Flas, Parse, SyntaxError, stray_code};
+use crate::{Dialect, ErrorKind, Parse, SyntaxError, stray_code};
 
 /// Brackets, prefix operators and blocks may nest this deep.
 const NESTING_LIMIT: usize = 200;
@@ -32,7 +33,7 @@ pub(crate) struct Parser<'a> {
     line_failed: bool,
     nesting: usize,
     operators: usize,
-    builder: GreenNodeBuilder<'static>,
+    builder: Builder<'a>,
     errors: Vec<SyntaxError>,
     broken_lines: Vec<TextRange>,
     /// The lexer's errors that no line has claimed yet, the last in the text first.
@@ -44,8 +45,6 @@ impl<'a> Parser<'a> {
         let mut lexed = lexer::lex(text);
         let errors = stray_code::check(text, &lexed);
         lexed.errors.reverse();
-        let mut builder = GreenNodeBuilder::new();
-        builder.start_node(Flas::kind_to_raw(SourceFile));
         Self {
             dialect,
             text,
@@ -58,7 +57,7 @@ impl<'a> Parser<'a> {
             line_failed: false,
             nesting: 0,
             operators: 0,
-            builder,
+            builder: Builder::default(),
             errors,
             broken_lines: Vec::new(),
             layout_errors: lexed.errors,
@@ -67,9 +66,12 @@ impl<'a> Parser<'a> {
 
     pub(crate) fn finish(mut self) -> Parse {
         self.emit_until(self.tokens.len());
-        self.builder.finish_node();
         self.errors.sort_by_key(|error| error.range.start());
-        Parse { green: self.builder.finish(), errors: self.errors, broken_lines: self.broken_lines }
+        Parse {
+            green: self.builder.finish(SourceFile),
+            errors: self.errors,
+            broken_lines: self.broken_lines,
+        }
     }
 
     // Looking.
@@ -182,7 +184,7 @@ impl<'a> Parser<'a> {
                 _ if rest[..length].bytes().all(|byte| byte.is_ascii_digit()) => Number,
                 _ => DashedName,
             };
-            self.builder.token(Flas::kind_to_raw(kind), &rest[..length]);
+            self.builder.token(kind, &rest[..length]);
             rest = &rest[length..];
         }
         self.advance_to(end);
@@ -200,7 +202,7 @@ impl<'a> Parser<'a> {
             self.emit_until(self.position);
             for (kind, text) in [(FreeText, words), (Whitespace, space)] {
                 if !text.is_empty() {
-                    self.builder.token(Flas::kind_to_raw(kind), text);
+                    self.builder.token(kind, text);
                 }
             }
             self.advance_to(end);
@@ -218,7 +220,7 @@ impl<'a> Parser<'a> {
 
     fn bump_joined(&mut self, kind: SyntaxKind, end: usize) {
         self.emit_until(self.position);
-        self.builder.token(Flas::kind_to_raw(kind), &self.text[self.range_until(end)]);
+        self.builder.token(kind, &self.text[self.range_until(end)]);
         self.advance_to(end);
     }
 
@@ -232,7 +234,7 @@ impl<'a> Parser<'a> {
 
     fn emit_until(&mut self, end: usize) {
         for token in self.tokens.get(self.emitted..end).unwrap_or_default() {
-            self.builder.token(Flas::kind_to_raw(token.kind), &self.text[token.range]);
+            self.builder.token(token.kind, &self.text[token.range]);
         }
         self.emitted = self.emitted.max(end);
     }
@@ -259,9 +261,8 @@ impl<'a> Parser<'a> {
         kind: SyntaxKind,
         rest: impl FnOnce(&mut Self),
     ) {
-        self.builder.start_node_at(start, Flas::kind_to_raw(kind));
         rest(self);
-        self.builder.finish_node();
+        self.builder.node(start, kind);
     }
 
     /// Runs a rule that may call itself, within the limit on nesting.

@@ -1,11 +1,11 @@
 //! Moving from line to line: blocks, their indentation, and recovery after a mistake.
 
-use rowan::{Language, TextRange, TextSize};
+use rowan::{TextRange, TextSize};
 
 use super::{NESTING_LIMIT, Parser};
 use crate::SyntaxKind::{self, *};
 use crate::lexer::Line;
-use crate::{ErrorKind, Flas, Replacement, SyntaxError};
+use crate::{ErrorKind, Replacement, SyntaxError};
 
 impl Parser<'_> {
     /// Parses each top-level line with `rule`, which must end with a call of a block method.
@@ -191,9 +191,9 @@ impl Parser<'_> {
     }
 
     fn in_block(&mut self, kind: SyntaxKind, lines: impl FnOnce(&mut Self)) {
-        self.builder.start_node(Flas::kind_to_raw(kind));
+        let start = self.builder.checkpoint();
         lines(self);
-        self.builder.finish_node();
+        self.builder.node(start, kind);
     }
 
     fn next_is_below(&self, depth: usize) -> bool {
