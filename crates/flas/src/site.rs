@@ -97,8 +97,11 @@ fn page(application: &Application, assets: &[Asset], prefix: &str) -> String {
     let style_sheets: String = (assets.iter().filter(|asset| asset.is_style_sheet()))
         .map(|asset| format!("<link rel=\"stylesheet\" href=\"{}\">\n", url(&asset.path)))
         .collect();
-    let entry =
-        if has_host_script(assets) { url(HOST_SCRIPT) } else { url(&module_path(&application.entry)) };
+    let entry = if has_host_script(assets) {
+        url(HOST_SCRIPT)
+    } else {
+        url(&module_path(&application.entry))
+    };
     format!(
         r#"<!DOCTYPE html>
 <html>
