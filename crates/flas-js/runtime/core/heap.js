@@ -82,6 +82,7 @@ export function* strictSteps(...values) {
   for (let index = 0; index < values.length; index++) {
     if (values[index] instanceof Thunk) values[index] = yield values[index];
   }
+  // oxlint-disable-next-line no-this-in-exported-function -- It is only called as `code.steps`.
   return this(...values);
 }
 
