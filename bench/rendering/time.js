@@ -57,7 +57,7 @@ async function timeClick(selector) {
 async function setScene(selectors) {
   for (const selector of selectors) {
     /** @type {HTMLElement} */ (document.querySelector(selector)).click();
-    await new Promise((resolve) => setTimeout(resolve));
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
   }
 }
 

@@ -34,8 +34,9 @@ pub(crate) fn package(db: &dyn Db, package: Package) -> Module {
     for file in files() {
         let lowered = lowered_file(db, file);
         for definition in &lowered.definitions {
-            Lowering::new(db, file, definition, &mut output)
-                .map(|mut lowering| lowering.definition());
+            if let Some(mut lowering) = Lowering::new(db, file, definition, &mut output) {
+                lowering.definition();
+            }
         }
         if file.kind(db) == FileKind::Source {
             lowered.declarations.iter().for_each(|declaration| output.class(db, declaration));

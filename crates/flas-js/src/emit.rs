@@ -3,6 +3,7 @@
 //! The program's own names stay as they are wherever JavaScript allows. The runtime's start with
 //! `$` and other packages' with `$$`, which no FLAS name can.
 
+mod eager;
 mod expressions;
 mod names;
 mod statements;
@@ -16,7 +17,7 @@ use flas_ir::{Class, ClassKind, Depth, Function, Module};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::names::identifier;
-use self::names::{EAGER, Locals, package_alias, write_string};
+use self::names::{Locals, package_alias, write_string};
 use crate::build::package_path;
 use crate::exports::module_of;
 
@@ -161,18 +162,6 @@ impl Emitter<'_> {
         self.push("\n");
     }
 
-    fn eager_twin(&mut self, function: &Function) {
-        let Some(twin) = &function.eager else { return };
-        let is_shared = function.is_exported && self.module.package == Some(BUILTINS.package);
-        self.start_definition(is_shared && twin.fuel.is_none(), "function", function.name);
-        self.push(EAGER);
-        self.eager_body(function, twin);
-        if twin.is_applied {
-            let name = identifier(function.name);
-            _ = write!(self.text, "\n{name}.eager = {name}{EAGER};");
-        }
-    }
-
     fn twin(&mut self, function: &Function) {
         self.push(&identifier(function.name));
         let count = function.parameters.len();
@@ -214,7 +203,7 @@ impl Emitter<'_> {
                 package_path(package)
             );
         }
-        let copied = COPIED.iter().filter(|name| self.runtime_names.contains(&Name::from(**name)));
+        let copied = COPIED.iter().filter(|name| self.runtime_names.contains(&Name::from(name)));
         copied.for_each(|name| _ = writeln!(text, "const ${name} = ${name}_;"));
         let origins =
             self.origins.iter().map(|&(offset, span)| (text.len() + offset, span)).collect();

@@ -295,7 +295,7 @@ impl<'a> Lowering<'a> {
         let fields = declared
             .fields()
             .iter()
-            .filter(|field| literal.is_none_or(|all| all.iter().any(|it| field.name == &*it.key)));
+            .filter(|field| literal.is_none_or(|all| all.iter().any(|it| field.name == *it.key)));
         let any = Type::named(BUILTINS.any);
         let test = |field: &flas_hir::Field| {
             let test = self.type_test(if literal.is_some() { &any } else { &field.declared_type });

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use flas_ir::{Depth, EagerTwin, Expr, Function, Need, Statement, Target, Test, Variable};
+use flas_ir::{Depth, Expr, Function, Statement, Target, Test, Variable};
 
 use super::Emitter;
 
@@ -33,16 +33,7 @@ impl Emitter<'_> {
         });
     }
 
-    pub(super) fn eager_body(&mut self, function: &Function, twin: &EagerTwin) {
-        self.is_counted = false;
-        self.start_body(&twin.body);
-        self.push("(");
-        self.parameters(&[&function.parameters, twin.fuel.as_slice()].concat());
-        self.push(") ");
-        self.braces(|emitter| emitter.statements(function, &twin.body));
-    }
-
-    fn start_body(&mut self, body: &[Statement]) {
+    pub(super) fn start_body(&mut self, body: &[Statement]) {
         self.locals.clear();
         self.class_tests.clear();
         self.count_class_tests(body);
@@ -63,7 +54,7 @@ impl Emitter<'_> {
 
     /// Where a variable meets few classes, reading `$isThunk` costs the engine one comparison. That
     /// is much quicker than an `instanceof` that fails, which walks the chain of prototypes.
-    fn has_few_classes(&self, variable: Variable) -> bool {
+    pub(super) fn has_few_classes(&self, variable: Variable) -> bool {
         self.class_tests.get(&variable.index).is_some_and(|&count| count <= CACHED_CLASSES)
     }
 
@@ -76,50 +67,14 @@ impl Emitter<'_> {
         self.assignment(variable, &Expr::Force(Box::new(Expr::Variable(variable))))
     }
 
-    fn require(&mut self, function: &Function, variable: Variable, need: Need) {
-        self.push("if (");
-        if need == Need::Number {
-            self.push("typeof ");
-            self.variable(variable);
-            self.push(" !== \"number\" && typeof (");
-        } else {
-            self.variable(variable);
-            if self.has_few_classes(variable) {
-                self.push(".$isThunk === true");
-            } else {
-                self.push(" instanceof ");
-                self.runtime("Thunk");
-            }
-            self.push(" && (");
-        }
-        self.variable(variable);
-        self.push(" = ");
-        self.runtime("known");
-        self.arguments(&[Expr::Variable(variable)]);
-        if need == Need::Number {
-            self.push(") !== \"number\") ");
-        } else {
-            self.push(") instanceof ");
-            self.runtime("Thunk");
-            self.push(") ");
-        }
-        self.give_up(function);
-    }
-
-    fn give_up(&mut self, function: &Function) {
-        self.push("return ");
-        self.own_thunk(function);
-        self.push(";");
-    }
-
     /// A thunk for the call that is in progress.
-    fn own_thunk(&mut self, function: &Function) {
+    pub(super) fn own_thunk(&mut self, function: &Function) {
         let arguments: Vec<Expr> =
             function.parameters.iter().copied().map(Expr::Variable).collect();
         self.thunk(Target::Own(function.name), &arguments);
     }
 
-    fn parameters(&mut self, parameters: &[Variable]) {
+    pub(super) fn parameters(&mut self, parameters: &[Variable]) {
         for (index, &parameter) in parameters.iter().enumerate() {
             self.push(if index == 0 { "" } else { ", " });
             self.variable(parameter);
@@ -130,7 +85,7 @@ impl Emitter<'_> {
         self.text.push_str(self.locals.name(variable));
     }
 
-    fn braces(&mut self, contents: impl FnOnce(&mut Self)) {
+    pub(super) fn braces(&mut self, contents: impl FnOnce(&mut Self)) {
         self.push("{");
         self.indent += 1;
         contents(self);
@@ -150,7 +105,7 @@ impl Emitter<'_> {
         self.push(");");
     }
 
-    fn statements(&mut self, function: &Function, statements: &[Statement]) {
+    pub(super) fn statements(&mut self, function: &Function, statements: &[Statement]) {
         let mut is_line_started = false;
         for statement in statements {
             if !std::mem::replace(&mut is_line_started, matches!(statement, Statement::Origin(_))) {
