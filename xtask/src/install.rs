@@ -54,11 +54,7 @@ pub(crate) fn run(workspace: &Workspace, arguments: &Arguments) -> Result<()> {
         let scratch = shell.create_temp_dir()?;
         let from = match source {
             Source::Path => vec!["--path".into(), workspace.root.join("crates/flas").into()],
-            Source::Git => {
-                let url = Url::from_file_path(&workspace.root)
-                    .map_err(|()| anyhow!("the checkout has no URL"))?;
-                vec!["--git".into(), url.as_str().into(), "flas".into()]
-            }
+            Source::Git => last_commit(workspace, scratch.path())?,
             Source::Crates => unpack_crates(workspace, scratch.path())?,
         };
         let root = scratch.path().join("installed");
@@ -71,6 +67,23 @@ pub(crate) fn run(workspace: &Workspace, arguments: &Arguments) -> Result<()> {
         println!("{source:?}: installed, and a project was created, tested, built and served");
     }
     Ok(())
+}
+
+/// Gives the arguments with which Cargo installs the last commit. Cargo would take the work tree's
+/// compiled crates for the clone's, as their relative paths agree, so a setting keeps them apart.
+fn last_commit(workspace: &Workspace, folder: &Path) -> Result<Vec<OsString>> {
+    let mut configuration = String::new();
+    for path in workspace.shell.read_dir("crates")?.iter().filter(|path| path.is_dir()) {
+        let name = path.file_name().unwrap_or_default().display();
+        for profile in ["dev", "release"] {
+            configuration += &format!("profile.{profile}.package.{name}.codegen-units = 15\n");
+        }
+    }
+    let apart = folder.join("apart.toml");
+    workspace.shell.write_file(&apart, configuration)?;
+    let url =
+        Url::from_file_path(&workspace.root).map_err(|()| anyhow!("the checkout has no URL"))?;
+    Ok(vec!["--config".into(), apart.into(), "--git".into(), url.as_str().into(), "flas".into()])
 }
 
 /// Gives the arguments with which Cargo installs the packaged crates. They are not on a registry,
