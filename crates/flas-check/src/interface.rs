@@ -13,7 +13,7 @@ use flas_hir::{
 use rustc_hash::FxHashMap;
 
 use crate::queries::shared_signature;
-use crate::{Show, Signature, facts};
+use crate::{Scheme, Show, Signature, facts};
 
 /// With a package's outline, this decides how any code that uses the package is compiled.
 pub struct Interface {
@@ -110,6 +110,20 @@ pub(crate) fn decoded_signatures(
     db: &dyn Db,
     package: Package,
 ) -> Option<FxHashMap<DefId, Arc<Signature>>> {
-    let all: Vec<_> = postcard::from_bytes(&stored(db, package)?.signatures).ok()?;
-    Some(all.into_iter().collect())
+    let bytes = &stored(db, package)?.signatures;
+    let all: Vec<(DefId, Arc<Signature>)> = postcard::from_bytes(bytes).ok()?;
+    let is_sound =
+        |scheme: &Scheme| scheme.variables as usize <= bytes.len() && has_its_variables(scheme);
+    all.iter().all(|(_, it)| is_sound(&it.scheme)).then(|| all.into_iter().collect())
+}
+
+/// Inference takes this for granted, which it cannot of what comes from the disk.
+fn has_its_variables(scheme: &Scheme) -> bool {
+    fn is_within(part: &Type, count: u32) -> bool {
+        !matches!(*part, Type::Parameter(index) if index >= count)
+            && part.parts().iter().all(|inner| is_within(inner, count))
+    }
+    let count = scheme.variables;
+    is_within(&scheme.body, count)
+        && scheme.bounds.iter().all(|(index, bound)| *index < count && is_within(bound, count))
 }

@@ -66,6 +66,10 @@ impl CachedProject {
                 break;
             }
         }
+        self.fill_cache();
+    }
+
+    fn fill_cache(&mut self) {
         self.build();
         let folder = self.compiler.workspace().root().unwrap().join(".flas/cache");
         let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
@@ -105,4 +109,30 @@ fn sealed(path: &Path, content: &[u8]) -> Vec<u8> {
 
 fn is_sealed(path: &Path, bytes: &[u8]) -> bool {
     bytes.len() > CHECKSUM_LENGTH && sealed(path, &bytes[..bytes.len() - CHECKSUM_LENGTH]) == bytes
+}
+
+#[test]
+fn a_signature_that_lacks_its_type_variables_is_inferred_again() {
+    let file = |path: &str, text: &str| (path.to_owned(), text.into());
+    let mut project = CachedProject::new();
+    project
+        .compiler
+        .load(&[file("base/a.fl", "\tsame x = x\n"), file("user/a.fl", "\ty = base.same 1\n")]);
+    project.fill_cache();
+    // The signatures come last, each as a name and then its count of variables.
+    let (path, whole, name) = (project.files.iter())
+        .filter(|(path, bytes)| is_sealed(path, bytes))
+        .find_map(|(path, bytes)| {
+            let name = bytes.windows(4).rposition(|it| it == b"same")?;
+            Some((path.clone(), bytes.clone(), name))
+        })
+        .unwrap();
+    for index in name + 4..name + 12 {
+        let entries = project.files.iter().filter(|(other, bytes)| is_sealed(other, bytes));
+        entries.for_each(|(other, _)| fs::write(other, []).unwrap());
+        let mut content = whole[..whole.len() - CHECKSUM_LENGTH].to_vec();
+        content[index] = 0;
+        fs::write(&path, sealed(&path, &content)).unwrap();
+        assert!(project.build(), "the entry was not used");
+    }
 }
