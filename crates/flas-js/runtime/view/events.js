@@ -35,9 +35,13 @@ export function watch(kind) {
  * @param {Code} code
  */
 export function listen(slot, Class, code) {
+  const index = slot.listenerEnd;
+  slot.listenerEnd = index + 2;
+  // Most redraws ask for the listeners that are there already.
+  if (slot.listeners?.[index] === Class && slot.listeners[index + 1] === code) return;
   const listeners = (slot.listeners ??= [Class, code]);
-  listeners[slot.listenerEnd++] = Class;
-  listeners[slot.listenerEnd++] = code;
+  listeners[index] = Class;
+  listeners[index + 1] = code;
   watch(Class);
 }
 

@@ -63,7 +63,7 @@ function showList(slot, cells, choose) {
     if (chain === null) continue;
     const item = force(cell.head);
     const view = kept < views.length && wanted.keys.length === 0 ? views[kept] : null;
-    if (view !== null && view.key === item && view.template === templateOf(chain)) {
+    if (view !== null && view.key === item && namesSameTemplate(view.chain, chain)) {
       drawView(view, chain, false);
       kept++;
     } else {
@@ -73,6 +73,15 @@ function showList(slot, cells, choose) {
   claimSlot(slot, "views");
   if (views.length === 0 && wanted.keys.length > 0) placeFirstItems(slot.element);
   reconcile(slot, kept, wanted, true);
+}
+
+/**
+ * It saves looking the template up.
+ * @param {Chain} one
+ * @param {Chain} other
+ */
+function namesSameTemplate(one, other) {
+  return one[0] === other[0] && one[1] === other[1];
 }
 
 /**
