@@ -49,7 +49,10 @@ fn cold_builds(tools: &Tools, shape: Shape, tenth: u32, factor: u32, runs: u32) 
     let build = |_| clean(&workload).and_then(|()| cost(tools.build(&workload)));
     let runs = if factor == 100 { runs.min(LARGE_RUNS) } else { runs };
     let samples = (0..runs).map(build).collect::<Result<Vec<_>>>()?;
-    tools.verify(&workload)?;
+    // The largest single package is a module of 250 MB, which Node takes many minutes to load.
+    if shape != Shape::OnePackage || factor < 100 {
+        tools.verify(&workload)?;
+    }
     if factor == 1 {
         output(tools.flas(&workload.folder).arg("test"))?;
     }
