@@ -74,7 +74,11 @@ impl<'a, 'db> Cases<'a, 'db> {
             _ if name == BUILTINS.any => Space::All,
             _ if name == BUILTINS.error => Space::Error,
             Some(column) if self.hierarchy.is_subtype(column, name) => Space::Whole,
-            _ => Space::Types(self.hierarchy.leaf_names(name), column),
+            _ => {
+                let leaves = self.hierarchy.leaf_names(name);
+                // Unions that list only each other have no leaves, and so stand for themselves.
+                Space::Types(if leaves.is_empty() { vec![name] } else { leaves }, column)
+            }
         };
         Some(match &body[pattern] {
             Pattern::Typed(Type::Unknown, _) => return None,
@@ -143,8 +147,9 @@ impl<'a, 'db> Cases<'a, 'db> {
             }
         }
         let (mut order, mut is_placed) = (Vec::new(), vec![false; self.rows.len()]);
-        (0..self.rows.len())
-            .for_each(|index| place(index, &more_precise, &mut is_placed, &mut order));
+        for index in 0..self.rows.len() {
+            place(index, &more_precise, &mut is_placed, &mut order);
+        }
         Ok(order)
     }
 
@@ -237,6 +242,7 @@ fn precision(row: &[Space]) -> usize {
     row.iter().map(each).sum()
 }
 
+/// Puts a case next in `order`, after any more precise ones that are not there yet.
 fn place(
     index: usize,
     more_precise: &[Vec<usize>],

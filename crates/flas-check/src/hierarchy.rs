@@ -72,7 +72,10 @@ fn relations<'db>(db: &'db dyn Db, key: TypeKey<'db>) -> Relations {
 }
 
 fn collect_leaves(db: &dyn Db, member: &Type, seen: &mut FxHashSet<TypeName>, leaves: &mut Leaves) {
-    let Type::Named(name, arguments) = member else { return leaves.is_incomplete = true };
+    let Type::Named(name, arguments) = member else {
+        leaves.is_incomplete = true;
+        return;
+    };
     if !seen.insert(*name) {
         return;
     }
@@ -80,9 +83,9 @@ fn collect_leaves(db: &dyn Db, member: &Type, seen: &mut FxHashSet<TypeName>, le
         declaration(db, *name)
     {
         leaves.is_incomplete |= is_incomplete;
-        members
-            .iter()
-            .for_each(|inner| collect_leaves(db, &inner.substitute(arguments), seen, leaves));
+        for inner in members {
+            collect_leaves(db, &inner.substitute(arguments), seen, leaves);
+        }
     } else {
         leaves.indexes.insert(*name, leaves.in_order.len());
         leaves.in_order.push(member.clone());
@@ -145,10 +148,9 @@ fn unions_by_leaf(db: &dyn Db, package: Package) -> FxHashMap<TypeName, Vec<Type
     names.sort_unstable();
     let mut index = FxHashMap::<_, Vec<_>>::default();
     for union in names {
-        union_leaves(db, union)
-            .iter()
-            .filter_map(Type::name)
-            .for_each(|leaf| index.entry(leaf).or_default().push(union));
+        for leaf in union_leaves(db, union).iter().filter_map(Type::name) {
+            index.entry(leaf).or_default().push(union);
+        }
     }
     index
 }
@@ -181,6 +183,11 @@ impl<'db> Hierarchy<'db> {
         self.leaves(name).map_or_else(|| vec![name], |leaves| leaves.names().collect())
     }
 
+    /// Any union above a type has this leaf, so it is where a search for one starts.
+    fn first_leaf(&self, name: TypeName) -> Option<TypeName> {
+        self.leaves(name).map_or(Some(name), |leaves| leaves.names().next())
+    }
+
     pub(crate) fn parameters(&self, name: TypeName) -> usize {
         self.relations(name).parameters
     }
@@ -211,7 +218,7 @@ impl<'db> Hierarchy<'db> {
     }
 
     /// The unions that have `name` as a leaf, of those that the package could have in mind.
-    pub(crate) fn unions_of(&self, name: TypeName) -> Vec<TypeName> {
+    fn unions_of(&self, name: TypeName) -> Vec<TypeName> {
         let own = package_named(self.db, self.package);
         let mut packages = vec![name.package, self.package];
         if self.package != BUILTINS.package {
@@ -245,9 +252,7 @@ impl<'db> Hierarchy<'db> {
         {
             return vec![union];
         }
-        let Some(&first) =
-            names.first().map(|&name| self.leaf_names(name)).as_deref().and_then(<[_]>::first)
-        else {
+        let Some(first) = names.first().and_then(|&name| self.first_leaf(name)) else {
             return Vec::new();
         };
         let mut candidates = self.unions_of(first);
@@ -283,8 +288,8 @@ impl<'db> Hierarchy<'db> {
 
     /// The program's own unions that have all of a type, and more.
     pub(crate) fn wider_unions(&self, name: TypeName) -> Vec<TypeName> {
-        let first = self.leaves(name).map_or(Some(name), |leaves| leaves.names().next());
-        let mut unions = first.map(|first| self.unions_of(first)).unwrap_or_default();
+        let mut unions =
+            self.first_leaf(name).map(|first| self.unions_of(first)).unwrap_or_default();
         unions.retain(|&union| union != name && union.package != BUILTINS.package);
         unions.retain(|&union| !self.is_subtype(union, name) && self.is_subtype(name, union));
         unions

@@ -1,37 +1,46 @@
 //! Walks the bodies of one group, telling the solver what must hold and why.
 
+mod advice;
 mod assemblies;
 mod attributes;
 mod calls;
+mod case_order;
 mod conflicts;
 mod contracts;
 mod expressions;
 mod functions;
 mod handmade;
+mod json;
 mod members;
 mod methods;
 mod patterns;
+mod reasons;
 mod showing;
+mod template_choice;
 mod templates;
+mod test_fixtures;
 mod tests;
+mod wording;
 pub(crate) mod zones;
 
 use std::sync::Arc;
 
-use flas_db::{Code, Db, Diagnostic, Name};
-use flas_hir::body::{Function, LocalId, Root};
+use flas_db::{Code, Db, Diagnostic};
+use flas_hir::body::{ExprId, Function, LocalId, Root};
 use flas_hir::{
     BUILTINS, Body, Declaration, DefId, DefKind, Node, Place, Symbol, Type, TypeName, body,
     declaration, package_cycle, package_named,
 };
+use rustc_hash::FxHashMap;
 
-use self::conflicts::{Reason, Why};
 use self::functions::Heading;
 use self::members::Deferred;
-use crate::display::broadened;
+use self::reasons::{Reason, Why};
+use self::test_fixtures::Fixture;
+
 use crate::hierarchy::Hierarchy;
 use crate::solver::{Arguments, Cause, Head, Solver, Term, Variables};
-use crate::{Details, Facts, Matching, Naming, Scheme, Signature, display_type};
+use crate::{Details, Facts, Matching, Scheme, Signature};
 
 /// The solver's steps for any group, and for each expression or pattern in it.
 const BASE_FUEL: usize = 2_000_000;
@@ -62,6 +71,7 @@ pub(crate) fn infer(db: &dyn Db, group: &[DefId], wants_details: bool) -> Box<[I
         deferred: Vec::new(),
         variables: Variables::default(),
         chain: Vec::new(),
+        fixtures: FxHashMap::default(),
     };
     checker.infer_group();
     (0..group.len()).map(|index| checker.finish(index)).collect()
@@ -82,6 +92,8 @@ struct Checker<'db> {
     variables: Variables,
     /// The types of the values that the template being walked shows, innermost first.
     chain: Vec<Term>,
+    /// What the variables of the tests being walked hold, where no type can say it.
+    fixtures: FxHashMap<LocalId, Fixture>,
 }
 
 /// One definition of the group.
@@ -204,9 +216,10 @@ impl<'db> Checker<'db> {
     }
 
     fn report_too_large(&mut self) {
-        let place = match self.def.kind.has_signature() && !self.def.is_whole_tuple() {
-            true => Place::Definition(Symbol::Def(self.def)),
-            false => self.place(flas_hir::body::ExprId(0)),
+        let place = if self.def.kind.has_signature() && !self.def.is_whole_tuple() {
+            Place::Definition(Symbol::Def(self.def))
+        } else {
+            self.place(ExprId(0))
         };
         let error = Diagnostic::new(
             Code::LimitExceeded,
@@ -219,8 +232,9 @@ impl<'db> Checker<'db> {
     // The current unit.
 
     fn switch_to(&mut self, index: usize) {
-        (self.current, self.def, self.body) =
-            (index, self.units[index].def, self.units[index].body);
+        self.current = index;
+        self.def = self.units[index].def;
+        self.body = self.units[index].body;
     }
 
     fn unit(&self) -> &Unit<'db> {
@@ -293,6 +307,12 @@ impl<'db> Checker<'db> {
         self.solver.named(BUILTINS.list, &[item])
     }
 
+    fn is_list(&self, term: Term) -> bool {
+        self.solver
+            .name(term)
+            .is_some_and(|name| [BUILTINS.list, BUILTINS.cons, BUILTINS.nil].contains(&name))
+    }
+
     // Constraints and reports.
 
     fn cause(&mut self, node: impl Into<Node>, why: Why, matching: Matching) -> Cause {
@@ -343,43 +363,5 @@ impl<'db> Checker<'db> {
         if let Some((_, details)) = &mut self.unit_mut().details {
             details.references.push((node.into(), symbol));
         }
-    }
-
-    /// A type as text. `is_wanted` tells whether it is what a place needs, or what a value has.
-    fn show(&self, term: Term, is_wanted: bool) -> String {
-        let names: &[Name] = self.unit().owner.map_or(&[], |owner| &owner.parameters);
-        let scheme = self.solver.preview(term, names.len(), is_wanted);
-        display_type(&scheme.body, names, Naming::Within(self.def.package))
-    }
-
-    /// The type of a value as its author would name it: `[1]` is a `List`, and `True` a `Boolean`.
-    fn show_broadly(&self, term: Term) -> String {
-        let names: &[Name] = self.unit().owner.map_or(&[], |owner| &owner.parameters);
-        let scheme = self.solver.preview(term, names.len(), false);
-        display_type(&broadened(&scheme.body), names, Naming::Within(self.def.package))
-    }
-
-    /// The type of a value with its article: "a `Number`".
-    fn describe(&self, term: Term) -> String {
-        conflicts::with_article(&self.show_broadly(term))
-    }
-}
-
-/// "1 argument", "2 arguments".
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-/// "`a`, `b` and `c`", cut short if there are many.
-fn listed(names: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
-    const MOST: usize = 12;
-    let mut quoted: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).collect();
-    if quoted.len() > MOST {
-        let more = format!("{} more", quoted.len() - (MOST - 1));
-        quoted.splice(MOST - 1.., [more]);
-    }
-    match quoted.pop() {
-        Some(last) if !quoted.is_empty() => format!("{} and {last}", quoted.join(", ")),
-        only => only.unwrap_or_else(|| "none".to_owned()),
     }
 }

@@ -63,16 +63,20 @@ impl Interface {
     }
 
     fn expose(&mut self, part: &Type) {
-        part.name().inspect(|&name| self.expose_name(name));
+        if let Some(name) = part.name() {
+            self.expose_name(name);
+        }
         part.parts().iter().for_each(|inner| self.expose(inner));
     }
 
     fn expose_declaration(&mut self, declared: &Declaration) {
         declared.fields().iter().for_each(|field| self.expose(&field.declared_type));
         match &declared.kind {
-            DeclarationKind::Opaque | DeclarationKind::Struct(_) => {}
+            DeclarationKind::Opaque
+            | DeclarationKind::Struct(_)
+            | DeclarationKind::Handler(None) => {}
             DeclarationKind::Union(members) => members.iter().for_each(|it| self.expose(it)),
-            DeclarationKind::Handler(contract) => _ = contract.inspect(|&it| self.expose_name(it)),
+            DeclarationKind::Handler(Some(contract)) => self.expose_name(*contract),
             DeclarationKind::Contract(contract) => {
                 let methods = contract.methods.iter();
                 let parameters = methods.flat_map(|it| it.parameters.iter().chain(&it.handler));

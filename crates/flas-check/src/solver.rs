@@ -5,8 +5,10 @@
 //! bounds: the widest for a parameter, the narrowest for anything else. What is left is generalised.
 //! The solver knows nothing of syntax. It names each constraint by a [`Cause`] from its caller.
 
+mod assign;
 mod constrain;
 mod convert;
+mod lattice;
 mod solve;
 
 pub(crate) use convert::Variables;
@@ -40,6 +42,12 @@ pub(crate) enum Head {
     Tuple(usize),
     /// A type parameter of the enclosing object, about which nothing may be assumed.
     Rigid(u32),
+}
+
+impl Head {
+    pub(crate) fn name(self) -> Option<TypeName> {
+        if let Self::Named(name) = self { Some(name) } else { None }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -111,6 +119,18 @@ pub(crate) enum Conflict {
     /// One value is needed as two types.
     NoMeet(Bound, Bound),
     Infinite(Bound),
+}
+
+impl Conflict {
+    /// Two values that meet, when their least common types, `joined`, are none or several.
+    pub(crate) fn without_one_join(first: Bound, second: Bound, joined: &[Head]) -> Self {
+        let unions: Vec<TypeName> = joined.iter().filter_map(|head| head.name()).collect();
+        if unions.is_empty() {
+            Self::NoJoin(first, second)
+        } else {
+            Self::Ambiguous(first, second, unions)
+        }
+    }
 }
 
 pub(crate) struct Solver<'db> {
@@ -229,7 +249,7 @@ impl<'db> Solver<'db> {
     }
 
     pub(crate) fn name(&self, term: Term) -> Option<TypeName> {
-        if let Some(Head::Named(name)) = self.head(term) { Some(name) } else { None }
+        self.head(term)?.name()
     }
 
     pub(crate) fn arguments(&self, term: Term) -> Arguments {

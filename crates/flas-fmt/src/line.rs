@@ -58,7 +58,8 @@ impl Line {
                         line.note_anchor(token.kind(), column, gap);
                     }
                     line.text += kept_text(token);
-                    (previous, gap) = (Some(token), "");
+                    previous = Some(token);
+                    gap = "";
                 }
             }
             column = column_after(token.text(), column);
@@ -74,7 +75,9 @@ impl Line {
     pub(crate) fn pad(&mut self, offset: usize, spaces: usize) {
         self.text.insert_str(offset, &" ".repeat(spaces));
         let anchors = self.separator.iter_mut().chain(&mut self.comment);
-        anchors.filter(|anchor| anchor.offset >= offset).for_each(|anchor| anchor.offset += spaces);
+        for anchor in anchors.filter(|anchor| anchor.offset >= offset) {
+            anchor.offset += spaces;
+        }
     }
 
     /// The column of `offset` in the line as it now is.

@@ -3,7 +3,7 @@
 use flas_db::Name;
 use serde::{Deserialize, Serialize};
 
-use crate::{DefKind, TypeName};
+use crate::{BUILTINS, DefKind, TypeName};
 
 /// A type with its names resolved.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -185,6 +185,12 @@ impl Declaration {
 
     pub fn as_holder(&self) -> Option<&Holder> {
         if let DeclarationKind::Holder(it) = &self.kind { Some(it) } else { None }
+    }
+
+    /// Whether its fields are all there is to a value. The runtime keeps more in some native ones.
+    pub fn is_made_from_fields(&self) -> bool {
+        let has_only_arguments = || self.fields().iter().all(|field| !field.is_initialized);
+        !self.is_native || (self.name != BUILTINS.error && has_only_arguments())
     }
 
     /// A struct's fields or a holder's state.

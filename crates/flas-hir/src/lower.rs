@@ -9,10 +9,12 @@ mod items;
 mod locals;
 mod methods;
 mod names;
+mod open_packages;
 mod patterns;
 mod templates;
 mod tests;
 mod types;
+mod unknown_names;
 
 use std::sync::Arc;
 
@@ -22,7 +24,8 @@ use rustc_hash::FxHashMap;
 
 use self::holders::HolderScope;
 use self::locals::Scopes;
-use self::names::Packages;
+use self::open_packages::Packages;
+
 use crate::body::{Expr, ExprId, Local, Mark, Pattern, PatternId, Root};
 use crate::{Body, Declaration, DefId, DefKind, Occurrence, Role, SourceMap, Symbol, parse};
 

@@ -5,7 +5,8 @@ use flas_hir::body::{Application, Route, RouteAction, Segment};
 use flas_hir::{BUILTINS, Declaration, TypeName};
 
 use super::Checker;
-use super::conflicts::Why;
+use super::reasons::Why;
+use super::wording::listed;
 use crate::solver::Term;
 
 /// The methods of `Lifecycle` that a route may call. The application calls the others itself.
@@ -54,7 +55,7 @@ impl<'db> Checker<'db> {
             let help = format!(
                 "write `card.Contract.{}`; without a contract, the methods are {}",
                 call.method,
-                super::listed(ROUTE_METHODS)
+                listed(ROUTE_METHODS)
             );
             return self.report(
                 error.help(help).did_you_mean(flas_db::closest_name(&call.method, ROUTE_METHODS)),

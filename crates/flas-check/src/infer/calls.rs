@@ -6,8 +6,9 @@ use flas_db::{Code, Name, closest_name};
 use flas_hir::body::{Expr, ExprId};
 use flas_hir::{BUILTINS, Declaration, DeclarationKind, DefId, DefKind, Place, Symbol, TypeName};
 
-use super::conflicts::Why;
-use super::{Checker, count, listed};
+use super::Checker;
+use super::reasons::Why;
+use super::wording::{count, listed};
 use crate::Matching;
 use crate::solver::{Arguments, Head, Term};
 
@@ -101,10 +102,14 @@ impl<'db> Checker<'db> {
                     "`{}` requires `{}`, which is not available here",
                     object.name.name, contract.name
                 );
-                let error = self.error(Code::MissingService, expr, message)
-                    .related(Place::Definition(Symbol::Field(object.name, requirement.name)), "required here")
-                    .help(format!("an object gets its services from its creator, so add `requires {} {}` to the creator too", contract.name, requirement.name));
-                self.report(error);
+                let help = format!(
+                    "an object gets its services from its creator, \
+                     so add `requires {} {}` to the creator too",
+                    contract.name, requirement.name
+                );
+                let required = Place::Definition(Symbol::Field(object.name, requirement.name));
+                let error = self.error(Code::MissingService, expr, message);
+                self.report(error.related(required, "required here").help(help));
             }
         }
     }
@@ -130,7 +135,9 @@ impl<'db> Checker<'db> {
     }
 
     pub(super) fn new_actor(&mut self, expr: ExprId, name: TypeName) -> Term {
-        self.declaration(name).inspect(|declared| _ = self.may_create(expr, declared));
+        if let Some(declared) = self.declaration(name) {
+            self.may_create(expr, declared);
+        }
         self.builtin(name)
     }
 

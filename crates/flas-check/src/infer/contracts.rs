@@ -4,9 +4,10 @@ use flas_db::{Code, Diagnostic, Edit, Name, closest_name};
 use flas_hir::body::{Call, Handler, Implementation, ImplementedMethod, Mark};
 use flas_hir::{BUILTINS, Contract, ContractMethod, Place, Symbol, TypeName};
 
-use super::conflicts::Why;
+use super::Checker;
 use super::functions::Heading;
-use super::{Checker, count, listed};
+use super::reasons::Why;
+use super::wording::{count, listed};
 use crate::Matching;
 use crate::solver::Term;
 
@@ -202,7 +203,7 @@ impl<'db> Checker<'db> {
             Some((contract, self.contract_method(contract, call.method, call.mark)?))
         });
         let Some((contract, method)) = found else {
-            call.arguments.iter().for_each(|&argument| _ = self.infer(argument));
+            self.infer_each(&call.arguments);
             return None;
         };
         self.refer(call.mark, Symbol::ContractMethod(contract, call.method));
@@ -215,7 +216,7 @@ impl<'db> Checker<'db> {
             );
             let error = self.error(Code::MethodMismatch, call.mark, message);
             self.report(self.with_method(error, contract, call.method));
-            call.arguments.iter().for_each(|&argument| _ = self.infer(argument));
+            self.infer_each(&call.arguments);
             return Some(method);
         }
         for (index, (&argument, parameter)) in

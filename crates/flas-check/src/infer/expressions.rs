@@ -6,7 +6,7 @@ use flas_hir::{BUILTINS, Type};
 use rustc_hash::FxHashSet;
 
 use super::Checker;
-use super::conflicts::Why;
+use super::reasons::Why;
 use crate::Matching;
 use crate::solver::{Arguments, Head, Term};
 
@@ -58,6 +58,19 @@ impl Checker<'_> {
         term
     }
 
+    /// Walks expressions of whose types nothing is asked.
+    pub(super) fn infer_each(&mut self, exprs: &[ExprId]) {
+        for &expr in exprs {
+            self.infer(expr);
+        }
+    }
+
+    pub(super) fn check_condition(&mut self, condition: Option<ExprId>) {
+        if let Some(condition) = condition {
+            self.check(condition, Term::BOOLEAN, Why::Condition);
+        }
+    }
+
     pub(super) fn note_type(&mut self, expr: ExprId, term: Term) {
         if let Some((terms, _)) = &mut self.unit_mut().details {
             terms[expr.index()] = term;
@@ -92,15 +105,13 @@ impl Checker<'_> {
             Expr::TupleItem { tuple, index, length } => self.tuple_item(*tuple, *index, *length),
             Expr::List(items) => self.list(items),
             Expr::Hash(entries) => {
-                entries.iter().for_each(|entry| _ = self.infer(entry.value));
+                for entry in entries {
+                    self.infer(entry.value);
+                }
                 self.builtin(BUILTINS.hash)
             }
             Expr::Cast(written, operand) => self.cast(expr, written, *operand),
-            Expr::FromJson(written, text) => {
-                self.check(*text, Term::STRING, Why::Role("the text that `fromJson` reads"));
-                self.require_any_for_variables(written, expr);
-                self.written(written)
-            }
+            Expr::FromJson(written, text) => self.json_reading(expr, written, *text),
             Expr::IsType(_, operand) => {
                 self.infer(*operand);
                 Term::BOOLEAN
@@ -171,9 +182,7 @@ impl Checker<'_> {
 
     fn branches(&mut self, branches: &[Branch], expected: Term, why: Why) {
         for branch in branches {
-            branch
-                .condition
-                .inspect(|&condition| self.check(condition, Term::BOOLEAN, Why::Condition));
+            self.check_condition(branch.condition);
             self.check(branch.value, expected, why);
         }
     }
@@ -255,10 +264,9 @@ impl Checker<'_> {
             return self.solver.named(BUILTINS.cons, &terms[..1]);
         }
         let common = self.mixed_items(&terms, 0).unwrap_or_else(|| self.solver.fresh());
-        items
-            .iter()
-            .zip(terms)
-            .for_each(|(&item, term)| self.expect(term, common, item, Why::Item));
+        for (&item, term) in items.iter().zip(terms) {
+            self.expect(term, common, item, Why::Item);
+        }
         self.solver.named(BUILTINS.cons, &[common])
     }
 
@@ -304,7 +312,8 @@ impl Checker<'_> {
             {
                 return Some(Term::ANY);
             }
-            (*argument, is_mixed) = (mixed, true);
+            *argument = mixed;
+            is_mixed = true;
         }
         is_mixed.then(|| self.solver.node(head, &arguments))
     }

@@ -7,7 +7,7 @@ use flas_hir::body::{
 };
 use flas_hir::{BUILTINS, DefKind};
 
-use super::conflicts::Why;
+use super::reasons::Why;
 use super::{Checker, LocalType};
 use crate::Matching;
 use crate::solver::{Head, Term, Variables};
@@ -127,7 +127,8 @@ impl<'db> Checker<'db> {
             }
             for (definition, term) in group.iter().zip(terms) {
                 let local = &mut self.unit_mut().locals[definition.local.index()];
-                (local.term, local.is_generalized) = (term, is_generalized);
+                local.term = term;
+                local.is_generalized = is_generalized;
             }
         }
     }
@@ -178,12 +179,14 @@ impl<'db> Checker<'db> {
         let terms: Vec<Term> =
             owner.fields().iter().map(|field| self.written(&field.declared_type)).collect();
         for (initializer, &term) in initializers.iter().zip(&terms) {
-            initializer.local.inspect(|&local| self.set_local(local, term));
+            if let Some(local) = initializer.local {
+                self.set_local(local, term);
+            }
         }
         for (initializer, &term) in initializers.iter().zip(&terms) {
-            initializer.value.inspect(|&value| {
-                self.check(value, term, Why::Field(owner.name, initializer.field))
-            });
+            if let Some(value) = initializer.value {
+                self.check(value, term, Why::Field(owner.name, initializer.field));
+            }
         }
     }
 }

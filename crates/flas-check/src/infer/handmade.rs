@@ -4,8 +4,9 @@ use flas_db::{Code, Name};
 use flas_hir::body::{Expr, ExprId};
 use flas_hir::{BUILTINS, Declaration, DeclarationKind, TypeName};
 
-use super::conflicts::Why;
-use super::{Checker, count, listed};
+use super::Checker;
+use super::reasons::Why;
+use super::wording::{count, listed};
 use crate::solver::Term;
 
 impl<'db> Checker<'db> {

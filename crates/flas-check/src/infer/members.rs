@@ -6,8 +6,9 @@ use flas_hir::{
     BUILTINS, Declaration, DeclarationKind, DefId, DefKind, Holder, Place, Symbol, TypeName,
 };
 
-use super::conflicts::Why;
-use super::{Checker, listed};
+use super::Checker;
+use super::reasons::Why;
+use super::wording::listed;
 use crate::Access;
 use crate::solver::Term;
 
@@ -101,7 +102,8 @@ impl<'db> Checker<'db> {
         for index in first..self.deferred.len() {
             match self.deferred[index].kind {
                 Waiting::Member { receiver, result } => {
-                    [receiver, result].into_iter().for_each(|it| self.solver.keep_outside(it))
+                    self.solver.keep_outside(receiver);
+                    self.solver.keep_outside(result);
                 }
                 Waiting::Handler(_, term) => self.solver.keep_outside(term),
                 Waiting::Target => {}
@@ -147,7 +149,9 @@ impl<'db> Checker<'db> {
 
     /// The type of a member, unless its receiver's is not known yet.
     fn try_member(&mut self, expr: ExprId, receiver: Term, may_use_upper: bool) -> Option<Term> {
-        let Expr::Member { name, mark, .. } = self.body[expr] else { return Some(Term::UNKNOWN) };
+        let Expr::Member { receiver: written, name, mark } = self.body[expr] else {
+            return Some(Term::UNKNOWN);
+        };
         let receiver = self.solver.pin(receiver, may_use_upper);
         if self.solver.is_unknown(receiver) || name.is_empty() {
             return Some(Term::UNKNOWN);
@@ -161,7 +165,13 @@ impl<'db> Checker<'db> {
             if !declared
                 .is_some_and(|it| it.is_incomplete || it.kind == DeclarationKind::Handler(None))
             {
-                self.report(self.no_such_member(receiver, declared, name, mark));
+                let error = self.no_such_member(receiver, declared, name, mark);
+                // A near miss, which comes with a fix, is the likelier slip.
+                let help = self.field_meant(written.into()).filter(|_| error.fixes.is_empty());
+                self.report(match help {
+                    Some(help) => error.help(help),
+                    None => error,
+                });
             }
             return Some(Term::UNKNOWN);
         };
@@ -354,11 +364,18 @@ impl<'db> Checker<'db> {
 
     fn advice_for_union(&self, union: &Declaration, name: Name) -> String {
         let mut leaves = self.solver.hierarchy.leaf_names(union.name).into_iter();
-        match leaves.find(|&leaf| self.declaration(leaf).is_some_and(|it| it.field(name).is_some())) {
-            Some(leaf) => format!("a union has no fields of its own; match a `{}` in a function's case to read its `{name}`", leaf.name),
-            None if union.name == BUILTINS.list && name == "length" => "the length of a list is `length list`".to_owned(),
-            None => "a union has no fields of its own; a function with a case for each member can read theirs".to_owned(),
-        }
+        let has_field =
+            |&leaf: &TypeName| self.declaration(leaf).is_some_and(|it| it.field(name).is_some());
+        let advice = match leaves.find(has_field) {
+            Some(leaf) => {
+                format!("match a `{}` in a function's case to read its `{name}`", leaf.name)
+            }
+            None if union.name == BUILTINS.list && name == "length" => {
+                return "the length of a list is `length list`".to_owned();
+            }
+            None => "a function with a case for each member can read theirs".to_owned(),
+        };
+        format!("a union has no fields of its own; {advice}")
     }
 }
 

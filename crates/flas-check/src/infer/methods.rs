@@ -6,14 +6,18 @@ use flas_hir::{BUILTINS, Declaration, DefId, DefKind, Symbol, Type};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use super::conflicts::Why;
 use super::members::Waiting;
+use super::reasons::Why;
 use crate::solver::{Head, Term};
 use crate::{Access, facts};
 
-/// A slot as it is written: where it starts, and the members after that.
+/// A slot as it is written.
 #[derive(PartialEq, Eq, Hash)]
-struct Slot(Result<Name, LocalId>, Vec<Name>);
+enum Slot {
+    State(Name),
+    Local(LocalId),
+    Member(Box<Slot>, Name),
+}
 
 impl<'db> Checker<'db> {
     /// Whether a method's value is written as a `ReturnWithMessages` in any branch.
@@ -55,11 +59,11 @@ impl<'db> Checker<'db> {
 
     fn slot(&self, target: ExprId) -> Option<Slot> {
         match self.body[target] {
-            Expr::State(name) => Some(Slot(Ok(name), Vec::new())),
-            Expr::Local(local) => Some(Slot(Err(local), Vec::new())),
-            Expr::Member { receiver, name, .. } => self
-                .slot(receiver)
-                .map(|Slot(root, path)| Slot(root, [&path[..], &[name]].concat())),
+            Expr::State(name) => Some(Slot::State(name)),
+            Expr::Local(local) => Some(Slot::Local(local)),
+            Expr::Member { receiver, name, .. } => {
+                Some(Slot::Member(Box::new(self.slot(receiver)?), name))
+            }
             _ => None,
         }
     }
@@ -141,14 +145,15 @@ impl<'db> Checker<'db> {
         let result = self.builtin(BUILTINS.send);
         let callee =
             if let Expr::Apply { function, .. } = self.body[send] { function } else { send };
-        match self.body[callee] {
-            Expr::Member { .. } => self.check(send, result, Why::Role("what comes before `->`")),
-            _ => _ = self.infer(send),
+        if matches!(self.body[callee], Expr::Member { .. }) {
+            self.check(send, result, Why::Role("what comes before `->`"));
+        } else {
+            self.infer(send);
         }
         let term = self.infer(handler);
-        name.inspect(|&name| {
-            self.check(name, Term::STRING, Why::Role("the name of a subscription"))
-        });
+        if let Some(name) = name {
+            self.check(name, Term::STRING, Why::Role("the name of a subscription"));
+        }
         match self.body[callee] {
             Expr::Member { .. } => self.defer(callee, Waiting::Handler(handler, term)),
             Expr::Missing => {}
@@ -181,9 +186,8 @@ impl<'db> Checker<'db> {
                     .and_then(|it| it.method(name));
                 method
                     .and_then(|it| it.handler.as_ref())
-                    .map_or(Some(Type::named(BUILTINS.contract)), |it| {
-                        Some(it.declared_type.clone())
-                    })
+                    .map(|it| it.declared_type.clone())
+                    .or(Some(Type::named(BUILTINS.contract)))
             }
             Access::Member(def) if self.unit_of(def).is_none() => {
                 self.foreign_signature(def).and_then(|it| it.handler).map(Type::named)
@@ -268,8 +272,11 @@ impl<'db> Checker<'db> {
 
     fn common_source(&mut self, terms: &[Term]) -> Term {
         let Some(&first) = terms.first() else { return self.owner_term() };
-        if terms.contains(&Term::UNKNOWN) || terms.iter().all(|&term| term == first) {
-            return if terms.contains(&Term::UNKNOWN) { Term::UNKNOWN } else { first };
+        if terms.contains(&Term::UNKNOWN) {
+            return Term::UNKNOWN;
+        }
+        if terms.iter().all(|&term| term == first) {
+            return first;
         }
         let mut names: Vec<_> = terms.iter().filter_map(|&term| self.solver.name(term)).collect();
         names.sort_unstable();

@@ -1,18 +1,17 @@
 //! Types the patterns of a function a column at a time: all that its cases say of one value.
 
+use std::collections::BTreeMap;
+
 use flas_db::{Code, closest_name};
-use flas_hir::body::{FieldKey, FieldPattern, Function, Pattern, PatternId};
-use flas_hir::{BUILTINS, Declaration, Place, Symbol, Type, TypeName};
+use flas_hir::body::{FieldKey, FieldPattern, Pattern, PatternId};
+use flas_hir::{BUILTINS, Declaration, Node, Type, TypeName};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::conflicts::Why;
-use super::{Checker, count, listed};
+use super::Checker;
+use super::reasons::Why;
+use super::wording::{count, listed};
 use crate::Matching;
-use crate::cases::{Cases, Fault};
-use crate::solver::{Bound, Head, Term};
-
-/// How many uncovered arguments an editor is told of.
-const EXAMPLE_LIMIT: usize = 16;
+use crate::solver::{Bound, Conflict, Head, Term};
 
 impl<'db> Checker<'db> {
     /// Types patterns that are all tried on values of type `term`, and decides that type if it is
@@ -28,19 +27,24 @@ impl<'db> Checker<'db> {
         for &pattern in patterns {
             self.unit_mut().columns[pattern.index()] = term;
             match (&self.body[pattern], self.pattern_head(pattern)) {
-                (Pattern::Anything(local), _) => {
-                    _ = local.inspect(|&local| self.set_local(local, term))
-                }
+                (Pattern::Anything(Some(local)), _) => self.set_local(*local, term),
                 (Pattern::Typed(written, local), _) => {
                     let own = self.typed_pattern(pattern, written, term);
-                    local.inspect(|&local| self.set_local(local, own));
+                    if let Some(local) = *local {
+                        self.set_local(local, own);
+                    }
                 }
                 (Pattern::Struct(..) | Pattern::Tuple(_), Some(head)) => {
                     let index = *indexes.entry(head).or_insert(structured.len());
-                    structured.resize_with(structured.len().max(index + 1), || (head, Vec::new()));
+                    if index == structured.len() {
+                        structured.push((head, Vec::new()));
+                    }
                     structured[index].1.push(pattern);
                 }
-                (_, head) => _ = head.map(|head| self.narrow(term, head, pattern)),
+                (_, Some(head)) => {
+                    self.narrow(term, head, pattern);
+                }
+                (_, None) => {}
             }
         }
         let typed = patterns.iter().filter(|&&it| matches!(self.body[it], Pattern::Typed(..)));
@@ -64,7 +68,10 @@ impl<'db> Checker<'db> {
     }
 
     fn has_parts(&self, group: &[PatternId]) -> bool {
-        group.iter().any(|&pattern| !matches!(&self.body[pattern], Pattern::Struct(_, fields) if fields.is_empty()))
+        group.iter().any(|&pattern| match &self.body[pattern] {
+            Pattern::Struct(_, fields) => !fields.is_empty(),
+            _ => true,
+        })
     }
 
     /// The outside of the values that a pattern matches, unless that is all values or Errors.
@@ -100,26 +107,12 @@ impl<'db> Checker<'db> {
         let heads: Vec<_> = heads
             .filter(|&(head, _)| head != Head::Named(BUILTINS.error) && seen.insert(head))
             .collect();
-        let join = |end: usize| {
-            self.solver.join_heads(heads[..end].iter().map(|&(head, _)| head).collect(), &[])
-        };
         if heads.is_empty() {
             return;
         }
-        let joined = join(heads.len());
+        let joined = self.join_patterns(&heads);
         let [mut head] = joined[..] else {
-            let end = (2..heads.len())
-                .find(|&end| join(end).len() == joined.len())
-                .unwrap_or(heads.len());
-            let [first, second] = [heads[0], heads[end - 1]].map(|(head, pattern)| Bound {
-                term: self.solver.instance(head),
-                cause: self.cause(pattern, Why::Pattern, Matching::Untested),
-            });
-            self.report_disjoint_patterns(
-                first,
-                second,
-                joined.iter().filter_map(|head| head.name()).collect(),
-            );
+            self.report_disjoint_patterns(&heads, &joined);
             self.solver.decide(term, Term::UNKNOWN);
             return;
         };
@@ -139,6 +132,22 @@ impl<'db> Checker<'db> {
         }
         let decided = self.solver.instance(head);
         self.solver.decide(term, decided);
+    }
+
+    fn join_patterns(&self, heads: &[(Head, PatternId)]) -> Vec<Head> {
+        self.solver.join_heads(heads.iter().map(|&(head, _)| head).collect(), &[])
+    }
+
+    /// Blames the first pattern, and the one with which the join became `joined`: none or several.
+    fn report_disjoint_patterns(&mut self, heads: &[(Head, PatternId)], joined: &[Head]) {
+        let end = (2..heads.len())
+            .find(|&end| self.join_patterns(&heads[..end]).len() == joined.len())
+            .unwrap_or(heads.len());
+        let [first, second] = [heads[0], heads[end - 1]].map(|(head, pattern)| Bound {
+            term: self.solver.instance(head),
+            cause: self.cause(pattern, Why::Pattern, Matching::Untested),
+        });
+        self.solver.conflicts.push(Conflict::without_one_join(first, second, joined));
     }
 
     /// The type of those values of the column `term` that have this head.
@@ -183,10 +192,9 @@ impl<'db> Checker<'db> {
             return Term::UNKNOWN;
         }
         // The column's type says nothing of what is inside such a value.
-        self.solver
-            .arguments(own)
-            .into_iter()
-            .for_each(|argument| _ = self.solver.decide(argument, Term::ANY));
+        for argument in self.solver.arguments(own) {
+            self.solver.decide(argument, Term::ANY);
+        }
         own
     }
 
@@ -240,10 +248,11 @@ impl<'db> Checker<'db> {
         self.expect(term, written, pattern, Why::Pattern);
     }
 
+    /// A check at run time cannot know what a type variable stands for, so each must be `Any`.
     pub(super) fn require_any_for_variables(
         &mut self,
         written: &Type,
-        node: impl Into<flas_hir::Node> + Copy,
+        node: impl Into<Node> + Copy,
     ) {
         if let Type::Parameter(_) = written {
             let parameter = self.written(written);
@@ -270,13 +279,14 @@ impl<'db> Checker<'db> {
     /// Types the fields or items of patterns that share a head.
     fn inner_columns(&mut self, narrowed: Term, head: Head, group: &[PatternId], is_skipped: bool) {
         let declared = head.name().and_then(|name| self.declaration(name));
-        let mut columns = std::collections::BTreeMap::<usize, Vec<PatternId>>::new();
+        let mut columns = BTreeMap::<usize, Vec<PatternId>>::new();
         for &pattern in group {
             match (&self.body[pattern], declared) {
-                (Pattern::Tuple(items), _) => items
-                    .iter()
-                    .enumerate()
-                    .for_each(|(index, &item)| columns.entry(index).or_default().push(item)),
+                (Pattern::Tuple(items), _) => {
+                    for (index, &item) in items.iter().enumerate() {
+                        columns.entry(index).or_default().push(item);
+                    }
+                }
                 (Pattern::Struct(_, fields), Some(declared)) => {
                     let is_complete = self.has_every_position(declared, pattern, fields);
                     for field in fields {
@@ -344,84 +354,5 @@ impl<'db> Checker<'db> {
             self.report(self.with_declaration(error, declared.name));
         }
         index
-    }
-
-    pub(super) fn with_declaration(
-        &self,
-        error: flas_db::Diagnostic<Place>,
-        name: TypeName,
-    ) -> flas_db::Diagnostic<Place> {
-        if name.package == BUILTINS.package {
-            error
-        } else {
-            error.related(Place::Definition(Symbol::Type(name)), "declared here")
-        }
-    }
-
-    /// Finds the order in which to try a function's cases, now that its types are known.
-    pub(super) fn order_cases(&mut self, function: &'db Function) {
-        let wants_details = self.unit().details.is_some();
-        let takes_whole_type = |&pattern: &PatternId| {
-            matches!(self.body[pattern], Pattern::Anything(_) | Pattern::Typed(..))
-        };
-        if function.cases.len() == 1 && function.cases[0].patterns.iter().all(takes_whole_type) {
-            return;
-        }
-        let columns = &self.unit().columns;
-        let cases = Cases::new(self.db, &self.solver.hierarchy, self.body, function, &|pattern| {
-            self.solver.head(columns[pattern.index()])
-        });
-        let Some(cases) = cases.filter(|_| {
-            function
-                .cases
-                .iter()
-                .flat_map(|it| &it.patterns)
-                .all(|it| !self.solver.is_unknown(columns[it.index()]))
-        }) else {
-            return;
-        };
-        let uncovered = cases.uncovered(if wants_details { EXAMPLE_LIMIT } else { 1 });
-        match cases.order() {
-            Ok(order) if order.is_sorted() => {}
-            Ok(order) => _ = self.facts().case_orders.insert(function.cases[0].name, order.into()),
-            Err(fault) => return self.report_case_fault(function, fault),
-        }
-        if !uncovered.is_empty() {
-            self.facts().partial_functions.insert(function.cases[0].name);
-        }
-        if let Some((_, details)) = &mut self.unit_mut().details
-            && !uncovered.is_empty()
-        {
-            details.uncovered.push((function.cases[function.cases.len() - 1].name, uncovered));
-        }
-    }
-
-    fn report_case_fault(&mut self, function: &Function, fault: Fault) {
-        let (name, heading) = (function.name, |index: usize| function.cases[index].heading);
-        let error = match fault {
-            Fault::Identical(first, second) => self
-                .error(
-                    Code::IdenticalCases,
-                    heading(second),
-                    format!("two cases of `{name}` match the same arguments"),
-                )
-                .related(self.place(heading(first)), "the other case")
-                .help("make one more precise, or join them and choose with guards"),
-            Fault::NoBestMatch(first, second, both) => self
-                .error(
-                    Code::NoBestMatch,
-                    heading(second),
-                    format!("no case of `{name}` is the best match for `{name} {both}`"),
-                )
-                .label("this case matches it")
-                .related(
-                    self.place(heading(first)),
-                    "and so does this, and neither is more precise",
-                )
-                .help(format!(
-                    "the order of cases does not matter in FLAS; add a case for `{name} {both}`"
-                )),
-        };
-        self.report(error);
     }
 }

@@ -5,8 +5,9 @@ use flas_design::{Field, FieldKind, TemplateKind};
 use flas_hir::body::{Binding, Customization, ExprId, Mark, Template};
 use flas_hir::{HolderKind, Place, Symbol, TypeName, design_template, design_template_names};
 
-use super::conflicts::Why;
-use super::{Checker, listed};
+use super::Checker;
+use super::reasons::Why;
+use super::wording::listed;
 use crate::solver::Term;
 use crate::{Access, TemplateFacts};
 
@@ -109,15 +110,13 @@ impl<'db> Checker<'db> {
             (template.name, if is_main { TemplateKind::Card } else { TemplateKind::Item });
         let Some(design) = design_template(self.db, name) else {
             let names: Vec<Name> = design_template_names(self.db).collect();
-            let help = match names.is_empty() {
-                true => format!(
+            let help = if names.is_empty() {
+                format!(
                     "put an HTML file in a folder named `web`, with an element whose id is `flas-{}-{name}`",
                     wanted.as_str()
-                ),
-                false => format!(
-                    "give an element of the design the id `flas-{}-{name}`",
-                    wanted.as_str()
-                ),
+                )
+            } else {
+                format!("give an element of the design the id `flas-{}-{name}`", wanted.as_str())
             };
             let error = self
                 .error(
@@ -173,11 +172,10 @@ impl<'db> Checker<'db> {
         mark: Mark,
     ) -> Diagnostic<Place> {
         let names = || design.fields.iter().map(|field| field.name.as_str());
-        let help = match design.fields.is_empty() {
-            true => {
-                format!("it has no fields; give an element inside it the id `flas-content-{name}`")
-            }
-            false => format!("its fields are {}", listed(names())),
+        let help = if design.fields.is_empty() {
+            format!("it has no fields; give an element inside it the id `flas-content-{name}`")
+        } else {
+            format!("its fields are {}", listed(names()))
         };
         self.error(code, mark, format!("the design of `{}` has no field `{name}`", design.name))
             .related(
@@ -197,9 +195,7 @@ impl<'db> Checker<'db> {
     ) {
         let field = field.filter(|field| self.suits(template, binding, field));
         for option in &binding.options {
-            option
-                .condition
-                .inspect(|&condition| self.check(condition, Term::BOOLEAN, Why::Condition));
+            self.check_condition(option.condition);
             let term = self.settled(option.value);
             let show = self.showing(templates, template.name, field, option, term);
             templates.facts.shows.extend(show.map(|show| (option.value, show)));
@@ -211,15 +207,21 @@ impl<'db> Checker<'db> {
     /// Whether a binding has a value if, and only if, its field can take one.
     fn suits(&mut self, template: &Template, binding: &Binding, field: &Field) -> bool {
         let (name, kind) = (&field.name, field.kind.as_str());
-        let error = match (field.kind, binding.options.is_empty()) {
-            (FieldKind::Style, false) => self
-                .error(Code::BadBinding, binding.mark, format!("`{name}` is a style field, so it cannot be given a value"))
-                .help(format!("change its id to `flas-content-{name}` to set what it shows")),
+        let (message, help) = match (field.kind, binding.options.is_empty()) {
+            (FieldKind::Style, false) => (
+                format!("`{name}` is a style field, so it cannot be given a value"),
+                format!("change its id to `flas-content-{name}` to set what it shows"),
+            ),
             (FieldKind::Style, true) | (_, false) => return true,
-            (_, true) => self
-                .error(Code::BadBinding, binding.mark, format!("`{name}` is a {kind} field, so it needs a value"))
-                .help(format!("write `{name} <- value`, or change its id to `flas-style-{name}` to keep what the design has in it")),
+            (_, true) => (
+                format!("`{name}` is a {kind} field, so it needs a value"),
+                format!(
+                    "write `{name} <- value`, or change its id to `flas-style-{name}` \
+                     to keep what the design has in it"
+                ),
+            ),
         };
+        let error = self.error(Code::BadBinding, binding.mark, message).help(help);
         self.report(self.with_field(error, template.name, field));
         false
     }
@@ -249,8 +251,7 @@ impl<'db> Checker<'db> {
         for customization in customizations {
             match customization {
                 Customization::Style { condition, styles, otherwise, nested } => {
-                    condition
-                        .inspect(|&condition| self.check(condition, Term::BOOLEAN, Why::Condition));
+                    self.check_condition(*condition);
                     styles.iter().chain(otherwise).for_each(|&style| self.style(style));
                     self.customizations(templates, nested);
                 }

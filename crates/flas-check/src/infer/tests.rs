@@ -1,31 +1,21 @@
 //! Checks the steps of tests.
 
-use flas_db::{Code, Name, closest_name};
+use flas_db::{Code, Name};
+use flas_design::FieldElement;
 use flas_hir::body::{
-    Call, DataField, Expr, ExprId, LocalId, MatchMode, Root, Route, Segment, Step, StepKind, Tests,
-    ZonePart,
+    Call, DataField, Expr, ExprId, LocalId, Mark, MatchMode, Step, StepKind, Tests, ZonePart,
 };
-use flas_hir::{
-    BUILTINS, Body, Declaration, DeclarationKind, DefId, HolderKind, Symbol, Type, TypeName, body,
-};
+use flas_hir::{BUILTINS, DeclarationKind, HolderKind, Symbol, Type, TypeName};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use super::conflicts::Why;
-use crate::Access;
+use super::reasons::Why;
+use super::test_fixtures::Fixture;
+use super::wording::listed;
 use crate::solver::Term;
 
 /// The template that each object under test was last rendered with.
 pub(super) type Rendered = FxHashMap<LocalId, Name>;
-
-/// What a test's variable holds, where no type can say it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Fixture {
-    Mock,
-    Application,
-    RouteScope,
-    Server,
-}
 
 impl<'db> Checker<'db> {
     pub(super) fn tests(&mut self, tests: &'db Tests) {
@@ -33,6 +23,7 @@ impl<'db> Checker<'db> {
             let term = self.builtin(contract);
             self.set_local(local, term);
         }
+        self.fixtures = tests.steps().filter_map(|step| self.fixture_made_by(step)).collect();
         let mut rendered = Rendered::default();
         for step in tests.steps() {
             self.variables.clear();
@@ -47,7 +38,7 @@ impl<'db> Checker<'db> {
                 self.data(*local, declared_type, *value, fields)
             }
             StepKind::Assert { actual, expected } | StepKind::Identical { actual, expected } => {
-                _ = self.comparable(*actual, *expected, Why::Expected)
+                self.comparable(*actual, *expected, Why::Expected);
             }
             StepKind::Shove { target, value } => self.shove(*target, *value),
             StepKind::Invoke(messages) => {
@@ -69,16 +60,13 @@ impl<'db> Checker<'db> {
                 self.check(*handler, expected, Why::Role("what is cancelled"));
             }
             StepKind::Close(card) => {
-                _ = self.holder_under_test(
-                    *card,
-                    "only a card, an agent or a service can be closed",
-                    |kind| kind != HolderKind::Object,
-                )
+                let rule = "only a card, an agent or a service can be closed";
+                self.holder_under_test(*card, rule, |kind| kind != HolderKind::Object);
             }
             StepKind::Match { card, category, .. }
                 if *category == "title" || *category == "route" =>
             {
-                self.require_fixture(*card, Fixture::Application, "an application")
+                self.require_fixture(*card, Fixture::Application)
             }
             StepKind::Match { card, category, zone, mode, .. } => {
                 // For an attribute, `fails` says that it is missing, and not that its zone is.
@@ -93,49 +81,49 @@ impl<'db> Checker<'db> {
             }
             StepKind::Newdiv(_) => {}
             StepKind::Render { object, template, mark } => {
-                let Some(declared) =
-                    self.holder_under_test(*object, "`render` is for an object", |kind| {
-                        kind == HolderKind::Object
-                    })
-                else {
-                    return;
-                };
-                match (self.outer_template(declared, *template, *mark), &self.body[*object]) {
-                    (Err(error), _) => self.facts().problems.extend(error.map(|error| *error)),
-                    (Ok(()), Expr::Local(local)) => _ = rendered.insert(*local, *template),
-                    _ => {}
-                }
+                self.render(*object, *template, *mark, rendered)
             }
-            StepKind::Application(local) => {
-                self.set_local(*local, Term::ANY);
-                if self.application_body().is_none() {
-                    let error = self.error(
-                        Code::BadTestStep,
-                        step.mark,
-                        format!("the package `{}` has no application", self.def.package),
-                    );
-                    self.report(error.help("describe one in a `.fa` file"));
-                }
-            }
+            StepKind::Application(local) => self.application_step(*local, step.mark),
             StepKind::Route { application, path, scope } => {
-                self.require_fixture(*application, Fixture::Application, "an application");
+                self.require_fixture(*application, Fixture::Application);
                 self.check(*path, Term::STRING, Why::Role("a path"));
-                scope.inspect(|&local| self.set_local(local, Term::ANY));
+                if let Some(local) = *scope {
+                    self.set_local(local, Term::ANY);
+                }
             }
             StepKind::Login { application, user } => {
-                self.require_fixture(*application, Fixture::Application, "an application");
+                self.require_fixture(*application, Fixture::Application);
                 self.infer(*user);
             }
             StepKind::AjaxCreate { local, responses, .. } => {
                 self.set_local(*local, Term::ANY);
-                responses
-                    .iter()
-                    .flat_map(|(_, values)| values)
-                    .for_each(|&value| _ = self.infer(value));
+                for (_, values) in responses {
+                    self.infer_each(values);
+                }
             }
-            StepKind::AjaxPump(server) => {
-                self.require_fixture(*server, Fixture::Server, "a server that `ajax create` made")
-            }
+            StepKind::AjaxPump(server) => self.require_fixture(*server, Fixture::Server),
+        }
+    }
+
+    fn render(&mut self, object: ExprId, template: Name, mark: Mark, rendered: &mut Rendered) {
+        let is_object = |kind| kind == HolderKind::Object;
+        let Some(declared) = self.holder_under_test(object, "`render` is for an object", is_object)
+        else {
+            return;
+        };
+        if let Err(error) = self.outer_template(declared, template, mark) {
+            self.facts().problems.extend(error.map(|error| *error));
+        } else if let Expr::Local(local) = self.body[object] {
+            rendered.insert(local, template);
+        }
+    }
+
+    fn application_step(&mut self, local: LocalId, mark: Mark) {
+        self.set_local(local, Term::ANY);
+        if self.application_body().is_none() {
+            let message = format!("the package `{}` has no application", self.def.package);
+            let error = self.error(Code::BadTestStep, mark, message);
+            self.report(error.help("describe one in a `.fa` file"));
         }
     }
 
@@ -178,7 +166,7 @@ impl<'db> Checker<'db> {
                 }
                 format!(
                     "add a `field <- value` line beneath for {}, or a whole value after `<-`",
-                    super::listed(missing)
+                    listed(missing)
                 )
             }
             _ => "give it one after `<-`".to_owned(),
@@ -224,11 +212,7 @@ impl<'db> Checker<'db> {
 
     fn expectation(&mut self, call: &Call, handler: Option<LocalId>) {
         let target = self.settled(call.target);
-        self.require_fixture(
-            call.target,
-            Fixture::Mock,
-            "a mock, which `data Contract name` makes",
-        );
+        self.require_fixture(call.target, Fixture::Mock);
         let contract =
             self.solver.name(target).filter(|_| self.fixture(call.target) == Some(Fixture::Mock));
         let method = self.contract_call(contract, call);
@@ -239,7 +223,6 @@ impl<'db> Checker<'db> {
     }
 
     fn input(&mut self, card: ExprId, zone: &[ZonePart], value: ExprId, rendered: &Rendered) {
-        use flas_design::FieldElement;
         let expected = match self.visible(card, zone, rendered).map(|field| field.element) {
             Some(FieldElement::Checkbox) => Term::BOOLEAN,
             Some(FieldElement::TextControl | FieldElement::Select | FieldElement::Radios) => {
@@ -257,131 +240,5 @@ impl<'db> Checker<'db> {
             None => Term::ANY,
         };
         self.check(value, expected, Why::Role("the input for this field"));
-    }
-
-    /// The holder that a step is `done` to, which must be of a kind that `suits`.
-    pub(super) fn holder_under_test(
-        &mut self,
-        expr: ExprId,
-        rule: &str,
-        suits: fn(HolderKind) -> bool,
-    ) -> Option<&'db Declaration> {
-        let term = self.settled(expr);
-        if self.fixture(expr) == Some(Fixture::Application) {
-            return self
-                .route_card(Name::from("main"))
-                .flatten()
-                .and_then(|card| self.declaration(card));
-        }
-        let declared = self.solver.name(term).and_then(|name| self.declaration(name));
-        let is_suitable =
-            declared.and_then(Declaration::as_holder).is_some_and(|holder| suits(holder.kind));
-        if !is_suitable
-            && !self.solver.is_unknown(term)
-            && self.solver.name(term) != Some(BUILTINS.card)
-        {
-            self.report(self.error(
-                Code::BadTestStep,
-                expr,
-                format!("{rule}, but this is {}", self.describe(term)),
-            ));
-        }
-        declared.filter(|_| is_suitable)
-    }
-
-    fn fixture(&self, expr: ExprId) -> Option<Fixture> {
-        let (Root::Tests(tests), &Expr::Local(wanted)) = (&self.body.root, &self.body[expr]) else {
-            return None;
-        };
-        tests.steps().find_map(|step| match step.kind {
-            StepKind::Data { local, ref declared_type, value: None, .. } if local == wanted => {
-                self.declaration(declared_type.name()?)?.as_contract().map(|_| Fixture::Mock)
-            }
-            StepKind::Application(local) if local == wanted => Some(Fixture::Application),
-            StepKind::Route { scope: Some(local), .. } if local == wanted => {
-                Some(Fixture::RouteScope)
-            }
-            StepKind::AjaxCreate { local, .. } if local == wanted => Some(Fixture::Server),
-            _ => None,
-        })
-    }
-
-    fn require_fixture(&mut self, expr: ExprId, wanted: Fixture, description: &str) {
-        let term = self.infer(expr);
-        if self.fixture(expr) != Some(wanted) && !self.solver.is_unknown(term) {
-            self.report(self.error(
-                Code::BadTestStep,
-                expr,
-                format!("{} is not {description}", self.callee_name(expr)),
-            ));
-        }
-    }
-
-    fn application_body(&self) -> Option<(&'db Body, &'db Route)> {
-        let body = body(self.db, DefId::application(self.def.package))?;
-        if let Root::Application(application) = &body.root {
-            Some((body, &application.route))
-        } else {
-            None
-        }
-    }
-
-    /// The card that a name has in the application's routes, or within that None for a parameter.
-    fn route_card(&self, name: Name) -> Option<Option<TypeName>> {
-        let (body, top) = self.application_body()?;
-        let mut waiting = vec![top];
-        while let Some(route) = waiting.pop() {
-            if matches!(route.segment, Segment::Parameter(local) if body[local].name == name) {
-                return Some(None);
-            }
-            if let Some(&(_, card)) =
-                route.cards.iter().find(|(local, _)| body[*local].name == name)
-            {
-                return Some(card);
-            }
-            waiting.extend(route.routes.iter().rev());
-        }
-        None
-    }
-
-    /// The type of `scope.name`, where `scope` is what a `route` step introduced.
-    pub(super) fn route_variable(
-        &mut self,
-        expr: ExprId,
-        receiver: ExprId,
-        name: Name,
-    ) -> Option<Term> {
-        if !self.is_in_test()
-            || self.solver.resolve(self.local_term(receiver)?) != Term::ANY
-            || self.fixture(receiver)? != Fixture::RouteScope
-        {
-            return None;
-        }
-        self.facts().accesses.insert(expr, Access::RouteVariable);
-        if let Some(card) = self.route_card(name) {
-            return Some(card.map_or(Term::STRING, |card| self.builtin(card)));
-        }
-        if let (Some((body, _)), &Expr::Member { mark, .. }) =
-            (self.application_body(), &self.body[expr])
-        {
-            let error = self.error(
-                Code::UnknownMember,
-                mark,
-                format!("no route has a card or a parameter named `{name}`"),
-            );
-            self.report(error.did_you_mean(closest_name(
-                &name,
-                body.locals.iter().map(|local| local.name.as_str()),
-            )));
-        }
-        Some(Term::UNKNOWN)
-    }
-
-    fn local_term(&self, expr: ExprId) -> Option<Term> {
-        if let Expr::Local(local) = self.body[expr] {
-            Some(self.unit().locals[local.index()].term)
-        } else {
-            None
-        }
     }
 }

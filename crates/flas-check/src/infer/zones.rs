@@ -5,8 +5,9 @@ use flas_design::{Field, FieldKind};
 use flas_hir::body::{Expr, ExprId, Mark, Root, ZonePart, ZonePartKind};
 use flas_hir::{DefId, DefKind, HolderKind, Symbol, TypeName, body, design_template};
 
+use super::Checker;
 use super::tests::Rendered;
-use super::{Checker, listed};
+use super::wording::listed;
 use crate::{Show, facts};
 
 /// A template, and the holder that has it.
@@ -69,9 +70,9 @@ impl<'db> Checker<'db> {
                     return self.lost(part.mark, field?);
                 }
                 ZonePartKind::Field(name) => {
-                    (field, templates) = self
-                        .enter(&templates, name, part.mark)
-                        .map(|(field, inner)| (Some(field), inner))?
+                    let (entered, inner) = self.enter(&templates, name, part.mark)?;
+                    field = Some(entered);
+                    templates = inner;
                 }
             }
         }

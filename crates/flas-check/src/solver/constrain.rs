@@ -71,7 +71,10 @@ impl Solver<'_> {
         for lower in self.variable(from).lower.clone() {
             self.commit(lower, target)?;
         }
-        self.variable(to).upper.clone().into_iter().try_for_each(|upper| self.commit(source, upper))
+        for upper in self.variable(to).upper.clone() {
+            self.commit(source, upper)?;
+        }
+        Ok(())
     }
 
     /// A bound that conflicts is not kept, so that one mistake is found once.
@@ -180,12 +183,9 @@ impl Solver<'_> {
     pub(crate) fn taint(&mut self, term: Term) {
         self.each_variable(term, &mut |solver, index| {
             if !std::mem::replace(&mut solver.variable_mut(index).is_tainted, true) {
-                solver
-                    .variable(index)
-                    .targets
-                    .clone()
-                    .into_iter()
-                    .for_each(|target| solver.taint(target.term));
+                for target in solver.variable(index).targets.clone() {
+                    solver.taint(target.term);
+                }
             }
         });
     }

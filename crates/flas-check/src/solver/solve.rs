@@ -5,9 +5,6 @@ use flas_hir::{BUILTINS, TypeName};
 use super::{Bound, Conflict, GENERIC, Head, Solver, Term, Variable};
 use crate::Matching;
 
-/// Expanding variables this deep means that a type contains itself.
-const EXPANSION_LIMIT: u32 = 64;
-
 /// Where the variables of a scope start.
 #[derive(Clone, Copy)]
 pub(crate) struct Scope(usize);
@@ -37,9 +34,12 @@ impl Solver<'_> {
     /// Ends a scope: solves its variables, and makes those left free stand for any type.
     pub(crate) fn generalize(&mut self, scope: Scope, signatures: &[Term]) {
         signatures.iter().for_each(|&signature| self.mark(signature, false, true));
-        while self.solve_each(scope, |solver, index| {
+        let solve_output = |solver: &mut Self, index| {
             solver.variable(index).is_output && solver.solve_from_below(index)
-        }) || self.solve_each(scope, Self::solve_from_below)
+        };
+        // Each kind of step runs only when those before it have nothing left to do.
+        while self.solve_each(scope, solve_output)
+            || self.solve_each(scope, Self::solve_from_below)
             || self.solve_each(scope, Self::solve_leftover)
         {}
         for index in scope.0..self.variables.len() {
@@ -80,7 +80,7 @@ impl Solver<'_> {
     }
 
     /// Notes the variables of a type as inputs or outputs of the signature being solved.
-    fn mark(&mut self, term: Term, is_input: bool, is_output: bool) {
+    pub(super) fn mark(&mut self, term: Term, is_input: bool, is_output: bool) {
         if !(is_input || is_output) || !self.may_have_variables(term) || !self.spend() {
             return;
         }
@@ -89,7 +89,9 @@ impl Solver<'_> {
                 let variable = self.variable_mut(index);
                 variable.is_input |= is_input;
                 variable.is_output |= is_output;
-                self.urgent.extend(is_input.then_some(index));
+                if is_input {
+                    self.urgent.push(index);
+                }
             }
             return;
         }
@@ -115,9 +117,9 @@ impl Solver<'_> {
         if upper.iter().all(|bound| self.matching(bound.cause) != Matching::Untested)
             && let [head] = self.join(&upper, &[])[..]
         {
-            upper.iter().for_each(|bound| {
-                self.matchings[bound.cause.index as usize] = Matching::Destructured
-            });
+            for bound in &upper {
+                self.matchings[bound.cause.index as usize] = Matching::Destructured;
+            }
             return self.expand(index, head, upper[0]);
         }
         let second =
@@ -185,7 +187,9 @@ impl Solver<'_> {
     pub(crate) fn pin_deeply(&mut self, term: Term) -> Term {
         let term = self.pin(term, false);
         if self.may_have_variables(term) && self.spend() {
-            self.arguments(term).into_iter().for_each(|argument| _ = self.pin_deeply(argument));
+            for argument in self.arguments(term) {
+                self.pin_deeply(argument);
+            }
         }
         term
     }
@@ -263,15 +267,7 @@ impl Solver<'_> {
         let second = lower[(1..last)
             .find(|&end| self.join(&lower[..=end], &upper).len() == heads.len())
             .unwrap_or(last)];
-        let names = heads.iter().filter_map(|head| head.name()).collect();
-        self.give_up(
-            index,
-            if heads.is_empty() {
-                Conflict::NoJoin(lower[0], second)
-            } else {
-                Conflict::Ambiguous(lower[0], second, names)
-            },
-        );
+        self.give_up(index, Conflict::without_one_join(lower[0], second, &heads));
         None
     }
 
@@ -331,125 +327,5 @@ impl Solver<'_> {
                 waiting.push(other);
             }
         }
-    }
-
-    /// Gives a variable a type with this head, whose arguments are then solved in their turn.
-    fn expand(&mut self, index: usize, head: Head, blamed: Bound) {
-        let (depth, level) = (self.variable(index).depth + 1, self.variable(index).level);
-        let variable = self.variable(index);
-        let own = |bound: &&Bound| self.head(bound.term) == Some(head);
-        let bounds: Vec<Bound> =
-            variable.lower.iter().chain(&variable.upper).filter(own).copied().collect();
-        if let Some(&bound) = bounds.iter().find(|bound| self.occurs(index, bound.term)) {
-            return self.give_up(index, Conflict::Infinite(bound));
-        }
-        if depth > EXPANSION_LIMIT {
-            // The rest of an endless type would branch out without end, and is no news.
-            self.variables.iter_mut().for_each(|(_, it)| {
-                it.value = it.value.or((it.depth > 0).then_some(Term::UNKNOWN))
-            });
-            return self.conflicts.push(Conflict::Infinite(blamed));
-        }
-        let first_new = self.variables.len();
-        let term = self.instance(head);
-        for (_, argument) in &mut self.variables[first_new..] {
-            (argument.depth, argument.level) = (depth, level);
-        }
-        self.assign(index, term);
-    }
-
-    /// Gives a variable a value, and holds that value to the variable's bounds.
-    pub(super) fn assign(&mut self, index: usize, term: Term) {
-        let variable = self.variable_mut(index);
-        variable.value = Some(term);
-        let (is_input, is_output, is_tainted, level) =
-            (variable.is_input, variable.is_output, variable.is_tainted, variable.level);
-        let below = [std::mem::take(&mut variable.lower), std::mem::take(&mut variable.sources)];
-        let above = [std::mem::take(&mut variable.upper), std::mem::take(&mut variable.targets)];
-        self.confine(term, level);
-        self.mark(term, is_input, is_output);
-        if is_tainted {
-            self.taint(term);
-        }
-        for bound in below.into_iter().flatten() {
-            self.require(bound, Bound { term, cause: bound.cause.inside() }, is_tainted);
-        }
-        for bound in above.into_iter().flatten() {
-            self.require(Bound { term, ..bound }, bound, is_tainted);
-        }
-    }
-
-    /// Makes a free variable stand for a type, as patterns and member access decide it.
-    pub(crate) fn decide(&mut self, variable: Term, value: Term) -> bool {
-        let index = self.index(variable).filter(|&index| !self.occurs(index, value));
-        index.inspect(|&index| self.assign(index, value)).is_some()
-    }
-
-    fn require(&mut self, lower: Bound, upper: Bound, is_tainted: bool) {
-        if let Err(conflict) = self.commit(lower, upper)
-            && !is_tainted
-        {
-            self.conflicts.push(conflict);
-        }
-    }
-
-    fn give_up(&mut self, index: usize, conflict: Conflict) {
-        if !self.variable(index).is_tainted {
-            self.conflicts.push(conflict);
-        }
-        self.assign(index, Term::UNKNOWN);
-    }
-
-    fn occurs(&mut self, index: usize, term: Term) -> bool {
-        let mut found = false;
-        self.each_variable(term, &mut |_, other| found |= other == index);
-        found
-    }
-
-    fn distinct_heads(&self, bounds: &[Bound]) -> Vec<Head> {
-        let mut seen = rustc_hash::FxHashSet::default();
-        match bounds {
-            [only] => self.head(only.term).into_iter().collect(),
-            _ => bounds
-                .iter()
-                .filter_map(|bound| self.head(bound.term))
-                .filter(|&head| seen.insert(head))
-                .collect(),
-        }
-    }
-
-    fn join(&self, lower: &[Bound], upper: &[Bound]) -> Vec<Head> {
-        let limits: Vec<TypeName> =
-            upper.iter().filter_map(|bound| self.name(bound.term)).collect();
-        self.join_heads(self.distinct_heads(lower), &limits)
-    }
-
-    /// The least heads above all of `heads`, which must be distinct, and below all of `limits`.
-    pub(crate) fn join_heads(&self, heads: Vec<Head>, limits: &[TypeName]) -> Vec<Head> {
-        let any = self.head(Term::ANY);
-        if heads.len() == 1 || heads.iter().any(|&head| Some(head) == any) {
-            return if heads.len() == 1 { heads } else { any.into_iter().collect() };
-        }
-        let Some(names) = heads.iter().map(|head| head.name()).collect::<Option<Vec<_>>>() else {
-            return Vec::new();
-        };
-        let is_allowed = |name| limits.iter().all(|&limit| self.hierarchy.is_subtype(name, limit));
-        self.hierarchy.join(&names, is_allowed).into_iter().map(Head::Named).collect()
-    }
-
-    fn meet(&self, upper: &[Bound]) -> Option<Head> {
-        match self.distinct_heads(upper)[..] {
-            [only] => Some(only),
-            ref heads => self
-                .hierarchy
-                .meet(&heads.iter().map(|head| head.name()).collect::<Option<Vec<_>>>()?)
-                .map(Head::Named),
-        }
-    }
-}
-
-impl Head {
-    pub(crate) fn name(self) -> Option<TypeName> {
-        if let Self::Named(name) = self { Some(name) } else { None }
     }
 }

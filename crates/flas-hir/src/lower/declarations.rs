@@ -120,10 +120,9 @@ impl Lowering<'_> {
             let name = name_of(&token);
             if !self.is_first(seen, &token) {
                 // Either type could be the one that its uses have in mind.
-                fields
-                    .iter_mut()
-                    .filter(|it| it.name == name)
-                    .for_each(|it| it.declared_type = Type::Unknown);
+                if let Some(first) = fields.iter_mut().find(|it| it.name == name) {
+                    first.declared_type = Type::Unknown;
+                }
                 continue;
             }
             if name == "id" {
@@ -187,23 +186,7 @@ impl Lowering<'_> {
             node.lines().filter_map(|line| self.contract_method(name, &line, &mut seen)).collect();
         let mut contract = Contract { variety: variety(node), methods };
         if contract.variety == Variety::Handler {
-            let message = Parameter {
-                name: Name::from("message"),
-                declared_type: Type::named(BUILTINS.string),
-            };
-            for (name, parameters) in [("success", vec![]), ("failure", vec![message])] {
-                let name = Name::from(name);
-                if contract.method(name).is_none() {
-                    let (is_optional, is_implicit, handler) = (true, true, None);
-                    contract.methods.push(ContractMethod {
-                        name,
-                        is_optional,
-                        is_implicit,
-                        parameters,
-                        handler,
-                    });
-                }
-            }
+            add_implicit_methods(&mut contract);
         }
         self.declare_type(name, node, DeclarationKind::Contract(contract));
     }
@@ -298,5 +281,23 @@ impl Lowering<'_> {
                 is_lazy: node.has_keyword("lazy"),
             }))
         });
+    }
+}
+
+/// Every handler has `success` and `failure`, whether or not its contract declares them.
+fn add_implicit_methods(contract: &mut Contract) {
+    let message =
+        Parameter { name: Name::from("message"), declared_type: Type::named(BUILTINS.string) };
+    for (name, parameters) in [("success", vec![]), ("failure", vec![message])] {
+        let name = Name::from(name);
+        if contract.method(name).is_none() {
+            contract.methods.push(ContractMethod {
+                name,
+                is_optional: true,
+                is_implicit: true,
+                parameters,
+                handler: None,
+            });
+        }
     }
 }

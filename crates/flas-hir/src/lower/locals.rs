@@ -65,8 +65,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn make_visible(&mut self, local: LocalId, symbol: Symbol) {
-        let name = self.arenas.locals[local.index()].name;
-        let Local { kind, .. } = self.arenas.locals[local.index()];
+        let Local { name, kind } = self.arenas.locals[local.index()];
         let is_disputed = self.state_hidden_by(name, kind).is_some();
         let visible = Visible { local, symbol, is_disputed, depth: self.scopes.depth };
         let previous = self.scopes.visible.insert(name, visible);

@@ -21,10 +21,10 @@ impl Lowering<'_> {
         self.with_nested(nested_lines(last), |lowering| {
             let branch = |guard: &ast::MethodGuard| Branch {
                 condition: guard.condition().map(|condition| lowering.expr(&condition)),
-                value: match guard == last {
-                    true => lowering.actions(guard),
-                    false => lowering
-                        .with_nested(nested_lines(guard), |lowering| lowering.actions(guard)),
+                value: if guard == last {
+                    lowering.actions(guard)
+                } else {
+                    lowering.with_nested(nested_lines(guard), |lowering| lowering.actions(guard))
                 },
             };
             let mut branches: Vec<Branch> = guards.iter().map(branch).collect();

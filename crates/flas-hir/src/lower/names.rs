@@ -1,67 +1,17 @@
 //! Resolves the names in expressions: locals, then the holder's members, then the package, the
 //! root package and the library.
 
-use flas_db::{
-    Code, Db, Diagnostic, Edit, Name, NameMap, Project, ROOT_PACKAGE, TextRange, closest_name,
-};
+use flas_db::{Code, Diagnostic, Name, TextRange, TextSize, closest_name};
 use flas_syntax::SyntaxToken;
 
 use super::Lowering;
 use super::holders::Scoped;
+use super::open_packages::Found;
 use crate::body::Expr;
 use crate::outline::name_of;
-use crate::packages::packages_by_name;
 use crate::{
-    BUILTINS, DefId, DefKind, Entry, HolderKind, ItemKind, Role, Symbol, TypeKind, TypeName,
-    package_named, package_scope,
+    BUILTINS, DefId, DefKind, HolderKind, ItemKind, Role, Symbol, TypeKind, TypeName, package_named,
 };
-
-/// The scopes whose names need no qualification.
-pub(super) struct Packages<'a> {
-    pub own: Option<&'a NameMap<Entry>>,
-    /// In the order of search, each with the name of its package.
-    open: Vec<(Name, &'a NameMap<Entry>)>,
-}
-
-impl<'a> Packages<'a> {
-    pub(super) fn new(db: &'a dyn Db, own: Name) -> Self {
-        let scope = |name| Some((name, package_scope(db, package_named(db, name)?)));
-        // The library must mean the same in every project.
-        let names = if own == BUILTINS.package {
-            &[own][..]
-        } else {
-            &[own, Name::from(ROOT_PACKAGE), BUILTINS.package]
-        };
-        Self {
-            own: scope(own).map(|(_, scope)| scope),
-            open: names.iter().copied().filter_map(scope).collect(),
-        }
-    }
-
-    pub(super) fn find(&self, name: Name) -> Option<Found<'a>> {
-        self.open.iter().find_map(|&(package, scope)| {
-            Some(Found { package, name, kind: &scope.get(&name)?.kind })
-        })
-    }
-
-    pub(super) fn names(&self) -> impl Iterator<Item = Name> {
-        self.open.iter().flat_map(|(_, scope)| scope.keys()).copied()
-    }
-}
-
-/// A top-level item.
-#[derive(Clone, Copy)]
-pub(super) struct Found<'a> {
-    pub package: Name,
-    pub name: Name,
-    pub kind: &'a ItemKind,
-}
-
-impl Found<'_> {
-    pub(super) fn type_name(self) -> TypeName {
-        TypeName { package: self.package, name: self.name }
-    }
-}
 
 impl<'a> Lowering<'a> {
     pub(super) fn find_in(&self, package: Name, name: Name) -> Option<Found<'a>> {
@@ -81,7 +31,7 @@ impl<'a> Lowering<'a> {
         let lower = segments.iter().take_while(|it| it.text().starts_with(char::is_lowercase));
         let longest = lower.count().min(segments.len() - 1);
         (1..=longest).rev().find_map(|length| {
-            let name = Name::from_existing(&join(&segments[..length]))?;
+            let name = Name::from_existing(&dotted(&segments[..length]))?;
             package_named(self.db, name).map(|_| (name, length))
         })
     }
@@ -91,10 +41,8 @@ impl<'a> Lowering<'a> {
         let (first, name) = (&segments[0], name_of(&segments[0]));
         if let Some(visible) = self.scopes.get(name) {
             self.record(first, visible.symbol, Role::Use);
-            return (
-                if visible.is_disputed { Expr::Missing } else { Expr::Local(visible.local) },
-                1,
-            );
+            let expr = if visible.is_disputed { Expr::Missing } else { Expr::Local(visible.local) };
+            return (expr, 1);
         }
         let member = self.holder_member(name);
         let open = self.packages.find(name);
@@ -177,22 +125,24 @@ impl<'a> Lowering<'a> {
     fn check_readable(&mut self, token: &SyntaxToken, member: Scoped) {
         let Scoped::State { is_initialized, range } = member else { return };
         let (name, here) = (token.text(), token.text_range());
-        let error = if self.context.is_constructing && !is_initialized {
-            self.error(Code::UninitializedField, here, format!("`{name}` has no value while the constructor runs"))
-                .help("a constructor's assignments all happen after it; name the value in a nested definition and use that")
+        let (message, help) = if self.context.is_constructing && !is_initialized {
+            let help = "a constructor's assignments all happen after it; \
+                        name the value in a nested definition and use that";
+            (format!("`{name}` has no value while the constructor runs"), help)
         } else if self.def.kind == DefKind::Initializers
             && range.start() >= self.initializing_line(here)
         {
-            self.error(Code::UninitializedField, here, format!("`{name}` has no value yet"))
-                .help("an initializer can use only the state members above it")
+            let help = "an initializer can use only the state members above it";
+            (format!("`{name}` has no value yet"), help)
         } else {
             return;
         };
+        let error = self.error(Code::UninitializedField, here, message).help(help);
         self.report(error.related(self.span(range), "declared here"));
     }
 
     /// The start of the name of the last state member that is declared before `range`.
-    fn initializing_line(&self, range: TextRange) -> flas_db::TextSize {
+    fn initializing_line(&self, range: TextRange) -> TextSize {
         let members = self.holder.iter().flat_map(|holder| holder.members.values());
         let starts = members.filter_map(|it| {
             if let Scoped::State { range, .. } = it { Some(range.start()) } else { None }
@@ -219,11 +169,8 @@ impl<'a> Lowering<'a> {
             (TypeKind::Holder { .. }, Some(next))
                 if next.text().starts_with(char::is_uppercase) =>
             {
-                (
-                    self.inner_handler(name, next)
-                        .map_or(Expr::Missing, |found| handler_value(found.type_name())),
-                    2,
-                )
+                let handler = self.inner_handler(name, next);
+                (handler.map_or(Expr::Missing, |found| handler_value(found.type_name())), 2)
             }
             (TypeKind::Holder { kind: HolderKind::Object, constructors }, Some(next)) => {
                 (self.constructor(name, constructors, next), 2)
@@ -305,81 +252,6 @@ impl<'a> Lowering<'a> {
         )
         .help(help)
     }
-
-    pub(super) fn report_not_in_package(&mut self, package: Name, token: &SyntaxToken) {
-        let names = package_named(self.db, package)
-            .into_iter()
-            .flat_map(|it| package_scope(self.db, it).keys());
-        let suggestion = closest_name(token.text(), names.map(Name::as_str));
-        let code = if token.text().starts_with(char::is_uppercase) {
-            Code::UnknownType
-        } else {
-            Code::UnknownName
-        };
-        let message = format!("the package `{package}` does not define `{}`", token.text());
-        self.report(self.error(code, token.text_range(), message).did_you_mean(suggestion));
-    }
-
-    fn report_unknown_name(&mut self, segments: &[SyntaxToken]) {
-        if self.context.may_lack_names {
-            return;
-        }
-        let token = &segments[0];
-        let follows_if = |earlier: &Diagnostic| earlier.message.starts_with("`if` ");
-        if matches!(token.text(), "then" | "else") && self.output.diagnostics.iter().any(follows_if)
-        {
-            return;
-        }
-        let members = self.holder.iter().flat_map(|holder| holder.members.keys().copied());
-        let visible = self.scopes.names().chain(members).chain(self.packages.names());
-        let suggestion = closest_name(token.text(), visible.map(|name| name.as_str()));
-        let error = self.error(
-            Code::UnknownName,
-            token.text_range(),
-            format!("`{}` is not defined", token.text()),
-        );
-        let error = match (suggestion, foreign_word(token.text())) {
-            _ if segments.len() == 1 && package_named(self.db, name_of(token)).is_some() => error
-                .help(format!("it is a package; its names are written `{}.name`", token.text())),
-            (None, Some(help)) => error.help(help),
-            (_, Some(help)) if matches!(token.text(), "if" | "let" | "not") => error.help(help),
-            (None, None) if segments.len() > 2 => {
-                return self.report_unknown_package(&segments[..segments.len() - 1]);
-            }
-            _ => error.did_you_mean(suggestion),
-        };
-        self.report(self.offer_qualified(error, token));
-    }
-
-    pub(super) fn report_unknown_package(&mut self, segments: &[SyntaxToken]) {
-        let written = join(segments);
-        let range = segments[0].text_range().cover(segments[segments.len() - 1].text_range());
-        let suggestion = closest_name(&written, packages_by_name(self.db).keys().map(Name::as_str));
-        let message =
-            format!("`{}` is not defined, and there is no package `{written}`", segments[0].text());
-        let error = self
-            .error(Code::UnknownName, range, message)
-            .help("another project's packages need `--import`");
-        self.report(error.did_you_mean(suggestion));
-    }
-
-    /// Adds a fix for each other package that defines the name.
-    pub(super) fn offer_qualified(&self, mut error: Diagnostic, token: &SyntaxToken) -> Diagnostic {
-        let name = name_of(token);
-        let packages = Project::get(self.db).packages(self.db).iter();
-        for package in
-            packages.filter(|&&package| package_scope(self.db, package).contains_key(&name)).take(5)
-        {
-            let text = format!("{}.{name}", package.name(self.db));
-            error = error
-                .help(format!("a name from another package needs the package's name: `{text}`"))
-                .fix(
-                    format!("Qualify as `{text}`"),
-                    vec![Edit { place: self.span(token.text_range()), text }],
-                );
-        }
-        error
-    }
 }
 
 fn handler_value(name: TypeName) -> Expr {
@@ -390,20 +262,6 @@ fn handler_value(name: TypeName) -> Expr {
     Expr::Global(DefId { package: name.package, owner, name: own, kind: DefKind::Handler })
 }
 
-fn join(segments: &[SyntaxToken]) -> String {
+pub(super) fn dotted(segments: &[SyntaxToken]) -> String {
     segments.iter().map(SyntaxToken::text).collect::<Vec<_>>().join(".")
-}
-
-/// What FLAS has in place of a word that other languages use.
-fn foreign_word(word: &str) -> Option<&'static str> {
-    Some(match word {
-        "if" | "then" | "else" => {
-            "FLAS chooses with guards: `| condition = value` on lines beneath a definition"
-        }
-        "otherwise" => "the last guard needs no condition: `| = value`",
-        "let" | "where" => "local definitions go on the lines beneath, one tab deeper",
-        "not" => "\"not\" is written `!`",
-        "this" | "self" => "inside a card or an object, members are used by their names alone",
-        _ => return None,
-    })
 }

@@ -1,14 +1,16 @@
 //! Resolves written types.
 
-use flas_db::{Code, Name, closest_name};
+use flas_db::{Code, Diagnostic, Name};
 use flas_syntax::ast::{self, AstNode};
 use flas_syntax::{SyntaxToken, is_type_variable};
 
 use super::Lowering;
 use super::holders::Scoped;
-use super::names::Found;
+use super::open_packages::Found;
 use crate::outline::name_of;
-use crate::{BUILTINS, DefId, DefKind, ItemKind, Role, Symbol, Type, TypeKind, TypeName};
+use crate::{
+    BUILTINS, DefId, DefKind, ItemKind, Role, Symbol, Type, TypeKind, TypeName, declaration,
+};
 
 /// What a written type may leave unsaid.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +71,14 @@ impl<'a> Lowering<'a> {
             arguments.resize(parameters, Type::named(BUILTINS.any));
         }
         if arguments.len() != parameters {
-            self.report_argument_count(written, name, parameters, arguments.len());
+            let error = self.wrong_argument_count(written, name, parameters, arguments.len());
+            let may_mean_field = arguments.is_empty() && variables == Variables::Free;
+            let help =
+                may_mean_field.then(|| self.field_meant(written, name, parameters)).flatten();
+            self.report(match help {
+                Some(help) => error.help(help),
+                None => error,
+            });
             return Type::Unknown;
         }
         if name == BUILTINS.crobag {
@@ -97,27 +106,48 @@ impl<'a> Lowering<'a> {
         Type::Unknown
     }
 
-    fn report_argument_count(
-        &mut self,
+    fn wrong_argument_count(
+        &self,
         written: &ast::NamedType,
         name: TypeName,
         wanted: usize,
         given: usize,
-    ) {
+    ) -> Diagnostic {
         let name = name.name;
+        let error = |message| self.error(Code::WrongTypeArguments, written.range(), message);
         let message = match wanted {
-            0 => format!("`{name}` takes no type arguments"),
+            0 => return error(format!("`{name}` takes no type arguments")),
             1 => format!("`{name}` takes 1 type argument, but has {given}"),
             _ => format!("`{name}` takes {wanted} type arguments, but has {given}"),
         };
-        let mut error = self.error(Code::WrongTypeArguments, written.range(), message);
-        if wanted > 0 {
-            error = error.help(format!(
-                "say what it holds, as in `{name}[{}]`, with no space before `[`",
-                vec!["String"; wanted].join(", ")
-            ));
+        let example = with_example_arguments(name, wanted);
+        error(message)
+            .help(format!("say what it holds, as in `{example}`, with no space before `[`"))
+    }
+
+    /// Help for `(Some value)`, which looks like `(Cons head tail)` but is a typed pattern.
+    fn field_meant(
+        &self,
+        written: &ast::NamedType,
+        name: TypeName,
+        parameters: usize,
+    ) -> Option<String> {
+        let variable = ast::TypedPattern::cast(written.syntax().parent()?)?.name()?;
+        if !matches!(self.kind_of(&Type::named(name))?, TypeKind::Struct { .. }) {
+            return None;
         }
-        self.report(error);
+        // Asking for any declaration but the library's could lead back to lowering this file.
+        let field = if name.package == BUILTINS.package && self.package != BUILTINS.package {
+            let [only] = declaration(self.db, name)?.fields() else { return None };
+            only.name.as_str()
+        } else {
+            "field"
+        };
+        let (name, example) = (name.name, with_example_arguments(name.name, parameters));
+        Some(format!(
+            "`{variable}` here is the whole `{name}`: to name a field, write \
+             `({name} {{{field}: v}})`; for the whole, write `({example} {variable})`"
+        ))
     }
 
     fn check_holds_entities(&mut self, written: &ast::NamedType, item: &mut Type) {
@@ -209,28 +239,12 @@ impl<'a> Lowering<'a> {
         }
         let found = self.packages.find(name).or_else(|| self.handler_for_test(name));
         if found.is_none() {
-            let types = self.packages.names().filter(|name| name.starts_with(char::is_uppercase));
-            let suggestion = familiar_type(name)
-                .or_else(|| closest_name(&name, types.map(|name| name.as_str())));
-            let error = self.error(
-                Code::UnknownType,
-                token.text_range(),
-                format!("there is no type named `{name}`"),
-            );
-            self.report(self.offer_qualified(error.did_you_mean(suggestion), token));
+            self.report_unknown_type(token);
         }
         found
     }
 }
 
-/// FLAS's name for a type that other languages call something else.
-fn familiar_type(name: Name) -> Option<&'static str> {
-    Some(match name.as_str() {
-        "Int" | "Integer" | "Float" | "Double" => "Number",
-        "Bool" => "Boolean",
-        "Str" | "Text" | "Char" => "String",
-        "Array" | "Vec" => "List",
-        "Map" | "Dict" => "Hash",
-        _ => return None,
-    })
+fn with_example_arguments(name: Name, count: usize) -> String {
+    format!("{name}[{}]", vec!["String"; count].join(", "))
 }

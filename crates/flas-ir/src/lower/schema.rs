@@ -4,7 +4,8 @@
 
 use flas_check::{Naming, display_type, union_leaves};
 use flas_db::Db;
-use flas_hir::{BUILTINS, Declaration, DefId, DefKind, Struct, Type, TypeName, declaration};
+use flas_hir::{BUILTINS, DefId, DefKind, Struct, Type, TypeName, declaration};
+use rustc_hash::FxHashMap;
 
 use super::{Lowering, Output, name_text, record};
 use crate::{Expr, Target};
@@ -15,17 +16,21 @@ const NESTING_LIMIT: usize = 8;
 
 type Entry = Vec<(&'static str, Expr)>;
 
-/// The types of a schema, in the order of its entries.
-struct Table(Vec<Type>);
+#[derive(Default)]
+struct Table {
+    /// The types of a schema, in the order of its entries.
+    types: Vec<Type>,
+    indexes: FxHashMap<Type, usize>,
+}
 
 impl Table {
+    /// The index of a type's entry. A new type is added.
     fn index(&mut self, written: &Type) -> Expr {
-        let known = self.0.iter().position(|it| it == written);
-        let index = known.unwrap_or_else(|| {
-            self.0.push(written.clone());
-            self.0.len() - 1
+        let index = self.indexes.entry(written.clone()).or_insert_with(|| {
+            self.types.push(written.clone());
+            self.types.len() - 1
         });
-        Expr::Number(flas_hir::body::Number::new(index as f64))
+        Expr::number(*index)
     }
 }
 
@@ -38,9 +43,10 @@ impl Lowering<'_> {
 
 impl Output {
     pub(super) fn schema(&mut self, db: &dyn Db, written: &Type) -> Expr {
-        let mut table = Table(vec![written.clone()]);
+        let mut table = Table::default();
+        table.index(written);
         let mut entries = Vec::new();
-        while let Some(next) = table.0.get(entries.len()).cloned() {
+        while let Some(next) = table.types.get(entries.len()).cloned() {
             let mut entry = vec![("name", Expr::text(display_type(&next, &[], Naming::Qualified)))];
             entry.extend(self.schema_entry(db, &next, &mut table));
             entries.push(record(entry));
@@ -64,7 +70,7 @@ impl Output {
         if let Some(entry) = library_entry(name, arguments, table) {
             return entry;
         }
-        let declared = declaration(db, name).filter(|it| !it.is_native || is_plain_data(it));
+        let declared = declaration(db, name).filter(|it| it.is_made_from_fields());
         match (union_leaves(db, name), declared.and_then(|it| it.as_struct())) {
             ([], None) => kind("other"),
             ([], Some(it)) => self.struct_entry(name, it, arguments, table),
@@ -123,11 +129,6 @@ fn library_entry(name: TypeName, arguments: &[Type], table: &mut Table) -> Optio
         "Interval" => made_from("number"),
         _ => return None,
     })
-}
-
-/// Whether a native struct is made from its fields alone, as a program's own is.
-fn is_plain_data(declared: &Declaration) -> bool {
-    declared.name != BUILTINS.error && declared.fields().iter().all(|field| !field.is_initialized)
 }
 
 fn kind(kind: &str) -> Entry {

@@ -163,19 +163,8 @@ fn method_body(parser: &mut Parser) {
 fn action(parser: &mut Parser) {
     let is_send = parser.at(LeftArrow);
     parser.node(if is_send { SendAction } else { AssignAction }, |parser| {
-        if !is_send && !at_term(parser) {
-            parser.expected("an action: `<- message` or `field <- value`");
-        }
         if !is_send {
-            term(parser);
-        }
-        if !is_send && parser.ahead().any(|kind| kind == Equals) {
-            parser.fail_here(
-                "expected `<-` and a value to assign",
-                "state is assigned with `<-`; definitions with `=` go one tab deeper, beneath the last action",
-            );
-        } else if !is_send && !parser.at(LeftArrow) {
-            parser.fail_here("expected `<-` and a value to assign", "to send a message, start the line with `<-`");
+            assignment_target(parser);
         }
         parser.bump();
         expression(parser);
@@ -184,6 +173,22 @@ fn action(parser: &mut Parser) {
         }
         nested_scope(parser, "nested definitions go beneath the last action");
     });
+}
+
+fn assignment_target(parser: &mut Parser) {
+    if !at_term(parser) {
+        parser.expected("an action: `<- message` or `field <- value`");
+    }
+    term(parser);
+    let help = if parser.ahead().any(|kind| kind == Equals) {
+        "state is assigned with `<-`; \
+         definitions with `=` go one tab deeper, beneath the last action"
+    } else if !parser.at(LeftArrow) {
+        "to send a message, start the line with `<-`"
+    } else {
+        return;
+    };
+    parser.fail_here("expected `<-` and a value to assign", help);
 }
 
 fn handler(parser: &mut Parser) {

@@ -151,8 +151,10 @@ impl Parser<'_> {
     fn begin_line(&mut self) {
         let line = self.lines[self.next_line];
         self.next_line += 1;
-        (self.position, self.limit) = (line.start, line.end);
-        (self.line_failed, self.operators) = (false, 0);
+        self.position = line.start;
+        self.limit = line.end;
+        self.line_failed = false;
+        self.operators = 0;
     }
 
     /// Reports whatever is left of the line, and puts it in an error node.
