@@ -110,11 +110,14 @@ export class Server implements vscode.Disposable {
   }
 }
 
-/** Code in a hover starts with no tab, so it needs a grammar in which that does not make prose. */
+/** VS Code's Markdown turns leading tabs into spaces, so hovers need a grammar that wants none. */
 function highlightSignatures(hover: vscode.Hover | null | undefined) {
   for (const part of hover?.contents ?? []) {
     if (part instanceof vscode.MarkdownString) {
-      part.value = part.value.replace(/^```flas$/gm, "```flas-signature");
+      part.value = part.value.replace(
+        /^```flas\n((?:\t.*\n)+)/gm,
+        (_, code: string) => "```flas-signature\n" + code.replace(/^\t/gm, ""),
+      );
     }
   }
   return hover;

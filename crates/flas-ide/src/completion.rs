@@ -3,6 +3,7 @@
 //! Half-typed lines seldom parse, so `place` reads the tokens before the cursor and the lines
 //! above it to tell what is wanted. The other modules each list one sort of thing.
 
+mod attributes;
 mod classes;
 mod designs;
 mod members;
@@ -39,6 +40,8 @@ pub struct Completion {
     pub documentation: Option<String>,
     /// What to insert, if that is more than the label.
     pub text: Option<String>,
+    /// What the typed word is matched against, if that is less than the label.
+    pub filter: Option<String>,
 }
 
 /// `style_sheets` are the texts of the designs' CSS files, which matter only where
@@ -67,6 +70,7 @@ pub fn completions(
         Wanted::OwnTemplates => list.own_templates(),
         Wanted::Zones(zone) => list.zones(&zone),
         Wanted::Classes => list.classes(style_sheets),
+        Wanted::Attributes(suffix) => list.attributes(suffix),
         Wanted::Ids => list.ids(),
     }
     Some(Completions { range: cursor.word, items: list.items })
@@ -82,7 +86,8 @@ struct List<'a> {
 
 impl Completion {
     fn new(label: impl Into<String>, kind: Kind) -> Self {
-        Self { label: label.into(), kind, detail: None, documentation: None, text: None }
+        let label = label.into();
+        Self { label, kind, detail: None, documentation: None, text: None, filter: None }
     }
 }
 

@@ -27,11 +27,12 @@ mod signature_help;
 mod symbols;
 mod typing;
 
+use flas_db::{File, TextSize};
+
 pub use actions::{Action, actions};
 pub use calls::{Call, callable_at, incoming_calls, outgoing_calls};
 pub use completion::{Completion, Completions, completions, may_complete_classes};
 pub use diagnostics::{diagnostics, hints};
-use flas_db::{File, TextSize};
 pub use formatting::format;
 pub use highlighting::{Highlight, highlights};
 pub use hover::{Hover, hover};

@@ -30,10 +30,15 @@ pub fn folds(db: &dyn Db, file: File) -> Vec<Fold> {
 
 fn comment_runs(tokens: impl Iterator<Item = SyntaxToken>) -> Vec<TextRange> {
     let mut runs = Vec::<TextRange>::new();
-    let (mut line_ends, mut follows_code) = (usize::MAX, false);
+    // Since the last comment of a run, or more than any if code has come between.
+    let mut line_ends = usize::MAX;
+    let mut follows_code = false;
     for token in tokens {
         match token.kind() {
-            SyntaxKind::Newline => (line_ends, follows_code) = (line_ends.saturating_add(1), false),
+            SyntaxKind::Newline => {
+                line_ends = line_ends.saturating_add(1);
+                follows_code = false;
+            }
             SyntaxKind::Comment | SyntaxKind::LiterateComment if !follows_code => {
                 match runs.last_mut().filter(|_| line_ends == 1) {
                     Some(run) => *run = run.cover(token.text_range()),
@@ -42,7 +47,10 @@ fn comment_runs(tokens: impl Iterator<Item = SyntaxToken>) -> Vec<TextRange> {
                 line_ends = 0;
             }
             kind if kind.is_trivia() => {}
-            _ => (line_ends, follows_code) = (usize::MAX, true),
+            _ => {
+                line_ends = usize::MAX;
+                follows_code = true;
+            }
         }
     }
     runs

@@ -1,8 +1,9 @@
 //! Giving something a new name everywhere that it is mentioned.
 
+mod scratch;
 mod trial;
 
-use flas_db::{Db, Edit, File, Name, Origin, ROOT_PACKAGE, Span, TextRange};
+use flas_db::{Database, Db, Edit, File, Name, Origin, ROOT_PACKAGE, Span, TextRange};
 use flas_hir::{Symbol, definition_span, package_named};
 use flas_syntax::is_type_variable;
 
@@ -27,7 +28,7 @@ pub fn prepare_rename(db: &dyn Db, position: Position) -> Result<TextRange, Stri
 }
 
 /// Refuses, with a sentence on why, if the program would not mean the same afterwards.
-pub fn rename(db: &dyn Db, position: Position, new_name: &str) -> Result<Rename, String> {
+pub fn rename(db: &Database, position: Position, new_name: &str) -> Result<Rename, String> {
     prepare_rename(db, position)?;
     let mut symbols = symbols_at(db, position);
     let (symbol, old_name) = (symbols[0], name_of(db, symbols[0]));

@@ -43,7 +43,7 @@ pub(crate) fn capabilities(settings: &Settings) -> ServerCapabilities {
             work_done_progress_options: Default::default(),
         })),
         completion_provider: Some(CompletionOptions {
-            trigger_characters: characters(".\""),
+            trigger_characters: characters(".\"@"),
             ..Default::default()
         }),
         signature_help_provider: Some(SignatureHelpOptions {

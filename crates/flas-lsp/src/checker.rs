@@ -19,7 +19,10 @@ const PAUSE: Duration = Duration::from_millis(150);
 /// How long after that, with no further change, the results go to the disk cache.
 const IDLE: Duration = Duration::from_millis(350);
 
-pub(crate) struct Checker([SyncSender<()>; 2]);
+pub(crate) struct Checker {
+    documents: SyncSender<()>,
+    workspace: SyncSender<()>,
+}
 
 pub(crate) struct CheckerThreads {
     documents: Receiver<()>,
@@ -28,13 +31,16 @@ pub(crate) struct CheckerThreads {
 
 impl Checker {
     pub(crate) fn new() -> (Self, CheckerThreads) {
-        let ((first, documents), (second, workspace)) = (sync_channel(1), sync_channel(1));
-        (Self([first, second]), CheckerThreads { documents, workspace })
+        let (wake_documents, documents) = sync_channel(1);
+        let (wake_workspace, workspace) = sync_channel(1);
+        let checker = Self { documents: wake_documents, workspace: wake_workspace };
+        (checker, CheckerThreads { documents, workspace })
     }
 
     /// A thread that is busy starts again when it is done or cancelled.
     pub(crate) fn wake(&self) {
-        self.0.iter().for_each(|thread| _ = thread.try_send(()));
+        _ = self.documents.try_send(());
+        _ = self.workspace.try_send(());
     }
 }
 

@@ -50,7 +50,8 @@ impl Server {
         uri: &Url,
         work: impl Fn(&Snapshot, File) -> Option<T> + Send + Sync + 'static,
     ) -> Result<Option<T>> {
-        let (work, version) = (Arc::new(work), self.session().state().version_of(uri));
+        let work = Arc::new(work);
+        let version = self.session().state().version_of(uri);
         while self.session().state().version_of(uri) == version {
             let Some((snapshot, file)) = self.session().state().locate(uri) else {
                 return Ok(None);
@@ -81,7 +82,8 @@ impl Server {
         &self,
         work: impl Fn(&Snapshot) -> Vec<T> + Send + Sync + 'static,
     ) -> Result<Vec<T>> {
-        let (work, mut all) = (Arc::new(work), Vec::new());
+        let work = Arc::new(work);
+        let mut all = Vec::new();
         let mut keys = self.session().state().project_keys();
         keys.reverse();
         while let Some(key) = keys.pop() {
@@ -175,12 +177,12 @@ impl LanguageServer for Server {
         self.session().rearrange(|state| state.close(&parameters.text_document.uri));
     }
 
-    // Some clients send these two unasked, and tower-lsp would log each as unexpected.
     /// Nothing changes but that the file's package may now go to the cache.
     async fn did_save(&self, _: DidSaveTextDocumentParams) {
         self.session().edit(|_| {});
     }
 
+    /// Some clients send it unasked, and tower-lsp would log it as unexpected.
     async fn did_change_configuration(&self, _: DidChangeConfigurationParams) {}
 
     async fn did_change_watched_files(&self, parameters: DidChangeWatchedFilesParams) {

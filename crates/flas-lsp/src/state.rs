@@ -42,13 +42,18 @@ impl State {
     pub(crate) fn reload(&mut self) {
         self.projects.values_mut().for_each(Project::refresh);
         self.discovered = self.folders.iter().flat_map(|it| discovery::project_roots(it)).collect();
-        self.discovered.clone().iter().for_each(|root| self.open_project(root));
+        for root in self.discovered.clone() {
+            self.open_project(&root);
+        }
         let homes: Vec<_> = self.documents.values().filter_map(|it| self.root_of(it)).collect();
         self.projects.retain(|key, _| match key {
             ProjectKey::Folder(root) => self.discovered.contains(root) || homes.contains(root),
             _ => true,
         });
-        self.documents.keys().cloned().collect::<Vec<_>>().iter().for_each(|uri| self.place(uri));
+        let open: Vec<_> = self.documents.keys().cloned().collect();
+        for uri in &open {
+            self.place(uri);
+        }
         self.settle();
     }
 
@@ -69,8 +74,11 @@ impl State {
         changes: Vec<TextDocumentContentChangeEvent>,
     ) {
         let Some(document) = self.documents.get_mut(uri) else { return };
-        changes.into_iter().for_each(|change| document.apply(change, self.settings.encoding));
-        (document.version, document.touched) = (version, self.generation);
+        for change in changes {
+            document.apply(change, self.settings.encoding);
+        }
+        document.version = version;
+        document.touched = self.generation;
         for (key, _) in &document.holders {
             if let Some(project) = self.projects.get_mut(key) {
                 project.workspace.set_buffer(&document.path, document.text.clone());
@@ -109,7 +117,9 @@ impl State {
     /// Lays a document over its own project and those that import it, or else makes it a project.
     fn place(&mut self, uri: &Url) {
         let home = self.documents.get(uri).and_then(|document| self.root_of(document));
-        home.iter().for_each(|root| self.open_project(root));
+        if let Some(root) = &home {
+            self.open_project(root);
+        }
         let home = home.map(ProjectKey::Folder);
         let Some(document) = self.documents.get_mut(uri) else { return };
         let mut holders = Vec::new();

@@ -87,5 +87,8 @@ fn without_empty_parameters(request: Request) -> Request {
         return request;
     }
     let (method, id, _) = request.into_parts();
-    id.into_iter().fold(Request::build(method), |builder, id| builder.id(id)).finish()
+    match id {
+        Some(id) => Request::build(method).id(id).finish(),
+        None => Request::build(method).finish(),
+    }
 }

@@ -91,9 +91,10 @@ impl List<'_> {
             items.filter(|&it| name_of(db, it).starts_with(typed) && is_wanted(self, it));
         for symbol in self.sorted(matching.collect()).into_iter().take(FOREIGN_LIMIT) {
             // Its type is left out, since that might take the inference of its whole package.
-            let label =
-                format!("{}.{}", package_of(symbol).unwrap_or_default(), name_of(db, symbol));
-            self.add(Completion::new(label, kind_of(db, symbol)));
+            let name = name_of(db, symbol);
+            let label = format!("{}.{name}", package_of(symbol).unwrap_or_default());
+            let filter = Some(name.to_owned());
+            self.add(Completion { filter, ..Completion::new(label, kind_of(db, symbol)) });
         }
     }
 

@@ -35,6 +35,8 @@ pub(super) enum Wanted {
     /// The next part of a zone that starts with this text.
     Zones(std::string::String),
     Classes,
+    /// Each is to be followed by this text.
+    Attributes(&'static str),
     /// The start of an id in a design.
     Ids,
 }
@@ -63,8 +65,12 @@ impl<'a> Cursor<'a> {
     pub(super) fn new(db: &'a dyn Db, position: Position) -> Option<Self> {
         let nesting = match is_design(db, position.file) {
             true => Nesting { parents: Vec::new(), line: None, depth: 0 },
-            false => Some(Nesting::at(db, position)).filter(|it| it.depth > 0)?,
+            false => Nesting::at(db, position),
         };
+        let is_prose = nesting.depth == 0 && !is_design(db, position.file);
+        if is_prose {
+            return None;
+        }
         let word = TextRange::empty(position.offset);
         let mut cursor = Self { db, position, nesting, word, before: Vec::new() };
         cursor.find_word(false);
@@ -75,6 +81,10 @@ impl<'a> Cursor<'a> {
         let is_part =
             |it: char| it.is_ascii_alphanumeric() || it == '_' || (has_dashes && it == '-');
         let start = TextSize::of(self.text_until(self.position.offset).trim_end_matches(is_part));
+        self.start_word_at(start);
+    }
+
+    fn start_word_at(&mut self, start: TextSize) {
         self.word = TextRange::new(start, self.position.offset);
         self.before = self.nesting.line.iter().flat_map(|line| tokens_until(line, start)).collect();
     }
@@ -89,6 +99,10 @@ impl<'a> Cursor<'a> {
 
     /// Also widens the word to take in hyphens, where a name can have them.
     pub(super) fn wanted(&mut self) -> Option<Wanted> {
+        if let Some(start) = self.attribute_start() {
+            self.start_word_at(start);
+            return self.attribute();
+        }
         let plain = self.word;
         self.find_word(true);
         if let Some(wanted) = self.dashed_name() {
@@ -147,6 +161,27 @@ impl<'a> Cursor<'a> {
         self.nesting.parents.last().map(SyntaxNode::kind)
     }
 
+    fn is_in_template(&self) -> bool {
+        self.nesting.parents.iter().any(|it| it.kind() == Template)
+    }
+
+    /// Where the `@` is, if the word has one.
+    fn attribute_start(&self) -> Option<TextSize> {
+        let is_part = |it: char| it.is_ascii_alphanumeric() || "_:.-".contains(it);
+        let before_name = self.text_until(self.position.offset).trim_end_matches(is_part);
+        before_name.strip_suffix('@').map(TextSize::of)
+    }
+
+    fn attribute(&self) -> Option<Wanted> {
+        match (self.parent_kind()?, self.first_word(), self.before.len()) {
+            (_, _, 0) if self.is_in_template() && self.prose().is_none() => {
+                Some(Wanted::Attributes(" <- "))
+            }
+            (Test, "match", 2) => Some(Wanted::Attributes("")),
+            _ => None,
+        }
+    }
+
     /// The places for names from the design.
     fn dashed_name(&self) -> Option<Wanted> {
         if is_design(self.db, self.position.file) {
@@ -154,7 +189,7 @@ impl<'a> Cursor<'a> {
             let attribute = before.strip_suffix("id=")?;
             return attribute.ends_with(char::is_whitespace).then_some(Wanted::Ids);
         }
-        let in_template = self.nesting.parents.iter().any(|it| it.kind() == Template);
+        let in_template = self.is_in_template();
         let has = |kind| self.before.iter().any(|token| token.kind() == kind);
         if let Some(prose) = self.prose() {
             let is_style = in_template && has(FatArrow) && self.first_word() == "|";

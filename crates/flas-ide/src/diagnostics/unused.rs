@@ -30,8 +30,10 @@ fn hint(
             .is_some_and(|it| it.as_holder().is_some() && it.field(name).is_some()),
         _ => false,
     };
-    let node =
-        is_private.then(|| token_after(&parse(db, file).syntax(), range.start())?.parent())??;
+    if !is_private {
+        return None;
+    }
+    let node = token_after(&parse(db, file).syntax(), range.start())?.parent()?;
     let line = line_of(&node)?;
     if !is_free_to_go(&node, &line)
         || may_hide_a_use(db, file, &line)

@@ -4,25 +4,25 @@
 use std::collections::BTreeMap;
 
 use flas_check::file_diagnostics;
-use flas_db::{Database, Db, Diagnostic, File, Name, Package, Project};
+use flas_db::{Database, Db, Diagnostic, File, Name, Package};
 use flas_hir::{Definition, Occurrence, Symbol, empty_project};
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 
 use super::Rename;
+use super::scratch::Scratch;
 use crate::edits::edited_text;
 use crate::names::names_in;
 use crate::references::has_word;
 use crate::symbols::{canonical, is_design, project_files};
 
-pub(super) fn run(db: &dyn Db, rename: &Rename, old: &str, new: &str) -> Result<(), String> {
+pub(super) fn run(db: &Database, rename: &Rename, old: &str, new: &str) -> Result<(), String> {
     let (copy_db, copies) = renamed_copy(db, rename, new);
     let mut meanings = Meanings::default();
     for (file, copy) in copies {
         if !has_word(copy.text(&copy_db), new) {
             continue;
         }
-        db.unwind_if_revision_cancelled();
         let (before, after) = (named(db, file, [old, new]), named(&copy_db, copy, [old, new]));
         let means_the_same = before.len() == after.len()
             && before.into_iter().zip(after).all(|it| meanings.agree(it));
@@ -40,20 +40,26 @@ pub(super) fn run(db: &dyn Db, rename: &Rename, old: &str, new: &str) -> Result<
 }
 
 /// The new database, and each file with its copy.
-fn renamed_copy(db: &dyn Db, rename: &Rename, new_name: &str) -> (Database, Vec<(File, File)>) {
-    let mut copy_db = Database::default();
-    let project: Project = empty_project(&copy_db);
-    let (mut packages, mut designs) = (BTreeMap::<Name, Vec<File>>::new(), Vec::new());
-    let copy = |file: File| {
+fn renamed_copy(db: &Database, rename: &Rename, new_name: &str) -> (Scratch, Vec<(File, File)>) {
+    let mut copy_db = Scratch::cancelled_with(db);
+    let project = empty_project(&copy_db);
+    let mut packages = BTreeMap::<Name, Vec<File>>::new();
+    let mut designs = Vec::new();
+    let mut copies = Vec::new();
+    for file in project_files(db) {
+        db.unwind_if_revision_cancelled();
         let is_moved = rename.moved.contains(&file);
         let package = if is_moved { Name::from(new_name) } else { file.package(db) };
-        let (path, text) = (file.path(db).to_owned(), edited_text(db, file, &rename.edits));
+        let path = file.path(db).to_owned();
+        let text = edited_text(db, file, &rename.edits);
         let copy = File::new(&copy_db, path, file.kind(db), file.origin(db), package, text);
-        if is_design(db, file) { &mut designs } else { packages.entry(package).or_default() }
-            .push(copy);
-        (file, copy)
-    };
-    let copies = project_files(db).map(copy).collect();
+        if is_design(db, file) {
+            designs.push(copy);
+        } else {
+            packages.entry(package).or_default().push(copy);
+        }
+        copies.push((file, copy));
+    }
     let packages = packages.into_iter().map(|(name, files)| Package::new(&copy_db, name, files));
     let packages = packages.collect();
     project.set_packages(&mut copy_db).to(packages);

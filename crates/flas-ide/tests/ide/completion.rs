@@ -347,3 +347,30 @@ fn an_item_has_its_type_and_documentation() {
     assert_eq!(total.detail.as_deref(), Some("List[shop.stock.Item]->Number"));
     assert_eq!(total.documentation.as_deref(), Some("What some items cost together."));
 }
+
+#[test]
+fn attributes_follow_an_at_sign() {
+    let inserted = |(fixture, position): (Fixture, Position)| {
+        let found = flas_ide::completions(&fixture.db, position, &[])?;
+        let typed = &position.file.text(&fixture.db)[found.range];
+        let first = found.items.into_iter().find(|it| it.label.starts_with(typed))?;
+        Some(format!("{typed}|{}", first.text?))
+    };
+    let in_template = |line| inserted(Fixture::changing(BASKET, "=> findMore", line));
+    assert_eq!(in_template("@‸").unwrap(), "@|@focus <- ");
+    assert_eq!(in_template("@aria-ex‸").unwrap(), "@aria-ex|@aria-expanded <- ");
+    assert_eq!(in_template("@style.w‸").unwrap(), "@style.w|@style.width <- ");
+    assert_eq!(in_template("@title <- \"me@‸\""), None);
+    assert_eq!(in_template("// @‸"), None);
+    assert_eq!(inserted(Fixture::changing(BASKET, "limit = 100", "@‸")), None);
+    let test = "\ttest t\n\t\tdata Basket basket\n\t\tmatch basket @dis‸";
+    assert_eq!(inserted(Fixture::typing("shop/new.ut", test)).unwrap(), "@dis|@disabled");
+}
+
+#[test]
+fn an_item_of_another_package_is_found_by_its_own_name() {
+    let (fixture, position) = Fixture::typing("shop/new.fl", "\tx = tot‸");
+    let items = flas_ide::completions(&fixture.db, position, &[]).unwrap().items;
+    let total = items.iter().find(|it| it.label == "shop.stock.total").unwrap();
+    assert_eq!(total.filter.as_deref(), Some("total"));
+}

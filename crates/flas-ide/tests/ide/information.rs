@@ -212,13 +212,13 @@ fn inlay_hints_show_the_types_that_are_not_written() {
         text.insert_str(hint.offset.into(), &format!("«{}»", hint.label));
     }
     expect![[r#"
-          constant x«: A» y«: B»«-> A» = x
+          constant «(»x«: A)» «(»y«: B)»«-> A» = x
           answer = 42
           (low«: Number», high«: String») = (1, "two")
           first (Cons head«: Number» _)«-> Number» = double head
-            double n«: Number»«-> Number» = n * 2
+            double «(»n«: Number)»«-> Number» = n * 2
           area (Number side)«-> Number» = side * side
-          method say text«: String»
+          method say «(»text«: String)»
             <- Debug text
           broken = missing
     "#]]

@@ -1,7 +1,6 @@
 //! Hover, completion, signature help and inlay hints.
 
 use flas_db::File;
-use flas_ide::Kind;
 use tower_lsp::lsp_types::*;
 
 use super::kinds::look;
@@ -17,11 +16,13 @@ pub(crate) fn hover(snapshot: &Snapshot, position: flas_ide::Position) -> Option
     (!paragraphs.is_empty()).then_some(Hover { contents, range })
 }
 
-/// The fence is longer than any run of backticks in the code.
+/// Each line gets a tab, without which a grammar takes it for prose. The fence is longer than any
+/// run of backticks in the code.
 fn fenced(code: &str) -> String {
     let longest = code.split(|it| it != '`').map(str::len).max().unwrap_or_default();
     let fence = "`".repeat(longest.max(2) + 1);
-    format!("{fence}flas\n{code}\n{fence}")
+    let indented = code.replace('\n', "\n\t");
+    format!("{fence}flas\n\t{indented}\n{fence}")
 }
 
 fn markup(snapshot: &Snapshot, value: String) -> MarkupContent {
@@ -46,12 +47,7 @@ pub(crate) fn completion(
         detail: item.detail,
         documentation: documentation(snapshot, item.documentation),
         sort_text: Some(format!("{rank:05}")),
-        // Another package's item is found by its own name.
-        filter_text: item
-            .label
-            .rsplit_once('.')
-            .filter(|_| item.kind != Kind::Package)
-            .map(|it| it.1.to_owned()),
+        filter_text: item.filter,
         text_edit: Some(
             TextEdit::new(range, item.text.unwrap_or_else(|| item.label.clone())).into(),
         ),

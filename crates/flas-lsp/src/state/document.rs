@@ -33,7 +33,10 @@ impl Document {
     }
 
     pub(super) fn apply(&mut self, change: TextDocumentContentChangeEvent, encoding: Encoding) {
-        let Some(range) = change.range else { return self.text = change.text };
+        let Some(range) = change.range else {
+            self.text = change.text;
+            return;
+        };
         let range = Positions::new(&self.text, &Lines::new(&self.text), encoding).offsets(range);
         self.text.replace_range(std::ops::Range::<usize>::from(range), &change.text);
     }

@@ -128,7 +128,7 @@ fn completion_signatures_hints_and_formatting() {
     let range = json!({ "start": client.position(BASKET, "‸twice"), "end": client.position(BASKET, "= change‸") });
     assert_eq!(
         column(&client.ask("inlayHint", BASKET, json!({ "range": range })), "/label"),
-        [": A->A", ": A", "-> A"]
+        ["(", ": A->A)", "(", ": A)", "-> A"]
     );
 
     client.replace(BASKET, "limit = 100", "limit =   100");

@@ -26,7 +26,7 @@ fn open_edit_diagnostics_hover_definition_and_exit() {
 
     let hover = client.ask_at("hover", BASKET, "stock.to‸tal");
     let shown = hover["contents"]["value"].as_str().unwrap();
-    assert!(shown.starts_with("```flas\ntotal: List[shop.stock.Item]->Number\n```"), "{shown}");
+    assert!(shown.starts_with("```flas\n\ttotal: List[shop.stock.Item]->Number\n```"), "{shown}");
     assert!(shown.ends_with("What some items cost together."));
 
     let definition = client.ask_at("definition", BASKET, "stock.to‸tal");
