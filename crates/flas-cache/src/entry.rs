@@ -102,26 +102,25 @@ impl Checked {
                 span.range.end().into(),
             ))
         };
-        let (mut warnings, mut test_references) = (Vec::new(), Vec::new());
+        let mut warnings = Vec::new();
+        let mut test_references = Vec::new();
         for &file in files {
             for diagnostic in file_diagnostics(db, file) {
                 // A label in another package could move without this one's changing.
                 let is_local =
                     diagnostic.related.iter().all(|label| stored_span(&label.place).is_some());
-                warnings.push(
-                    diagnostic
-                        .locate(stored_span)
-                        .filter(|_| is_local && !diagnostic.is_error())?,
-                );
+                if diagnostic.is_error() || !is_local {
+                    return None;
+                }
+                warnings.push(diagnostic.locate(stored_span)?);
             }
-            let lowered = Some(lowered_file(db, file)).filter(|it| !it.passes_over_package)?;
-            test_references.extend(
-                lowered
-                    .packages
-                    .iter()
-                    .filter(|_| file.kind(db).holds_tests())
-                    .map(|&(name, _)| name),
-            );
+            let lowered = lowered_file(db, file);
+            if lowered.passes_over_package {
+                return None;
+            }
+            if file.kind(db).holds_tests() {
+                test_references.extend(lowered.packages.iter().map(|&(name, _)| name));
+            }
         }
         test_references.sort_unstable();
         test_references.dedup();

@@ -3,20 +3,23 @@
 //! Whether an entry holds may depend on the interface of a package that has to be compiled first,
 //! so the work goes in rounds: reuse what is proven, compile what cannot wait on anything, repeat.
 
+mod proof;
+mod publishing;
+mod writing;
+
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use flas_check::{check_packages, check_project, file_diagnostics, lower_packages};
 use flas_db::{
-    Database, Db, Diagnostic, Digest, File, Name, NameMap, Origin, Package, Project, ROOT_PACKAGE,
-    Replay, Stored, designs_digest, file_digest, source_digest,
+    Database, Db, Diagnostic, Digest, File, Name, NameMap, Origin, Package, Project,
+    designs_digest, file_digest,
 };
-use flas_hir::{package_references, strongly_connected};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 
+use self::publishing::Published;
 use crate::entry::{Checked, Entry};
 use crate::store::Store;
 use crate::survey::{Keys, compiler_key, designs_key};
@@ -57,8 +60,7 @@ pub(crate) struct Unit {
     /// It names the root package, or uses a package that does.
     uses_root: bool,
     pub miss: Option<Miss>,
-    /// The database has its interface, and with `Some(true)` its diagnostics too.
-    published: Option<bool>,
+    published: Published,
     /// Its entry differs from the one on disk.
     pub is_unwritten: bool,
 }
@@ -93,7 +95,7 @@ impl Session {
                 reach: None,
                 uses_root: false,
                 miss,
-                published: None,
+                published: Published::Nothing,
                 is_unwritten: false,
             }
         };
@@ -135,69 +137,6 @@ impl Session {
         }
     }
 
-    /// Brings the cache up to date with a database that it cannot change.
-    pub(crate) fn save_checked(&mut self, db: &Database, is_saved: &dyn Fn(&dyn Db, File) -> bool) {
-        self.prove_cached();
-        let Some(order) = self.order(db) else { return };
-        while self.compile_round(db, &order, &|_, _| {}) {
-            self.prove(&order);
-        }
-        self.record_checks(db);
-        let is_whole = |files: &[File]| files.iter().all(|&file| is_saved(db, file));
-        let is_root_saved =
-            self.keys.surroundings.sources.iter().all(|(it, _)| is_whole(it.files(db)));
-        let mut is_fit = vec![false; self.units.len()];
-        for index in order {
-            let unit = &self.units[index];
-            is_fit[index] = unit.entry.as_ref().is_some_and(|entry| {
-                is_root_saved
-                    && is_whole(unit.package.files(db))
-                    && is_whole(&design_files(db, entry))
-                    && entry.checked.is_some()
-                    && entry
-                        .references
-                        .iter()
-                        .all(|name| self.indexes.get(name).is_some_and(|&used| is_fit[used]))
-            });
-        }
-        for (unit, is_fit) in self.units.iter_mut().zip(is_fit) {
-            unit.entry.take_if(|_| !is_fit);
-        }
-        self.has_faultless_designs |= !is_whole(Project::get(db).designs(db));
-        self.store_code(db);
-        self.finish(db);
-    }
-
-    /// Writes the entries that have changed.
-    pub fn finish(&mut self, db: &Database) {
-        let store = &self.store;
-        self.units.par_iter_mut().filter(|unit| unit.is_unwritten).for_each(|unit| {
-            unit.is_unwritten = false;
-            if let Some(entry) = unit.entry.as_ref().filter(|entry| entry.checked.is_some()) {
-                entry.write(store, unit.key);
-            }
-        });
-        let designs = Project::get(db).designs(db);
-        if !self.has_faultless_designs
-            && designs.iter().all(|&file| file_diagnostics(db, file).is_empty())
-        {
-            store.write(designs_key(db), Vec::new());
-        }
-        let texts = self
-            .units
-            .iter()
-            .flat_map(|unit| &unit.entry)
-            .chain([&self.library])
-            .flat_map(Entry::texts);
-        store.trim(
-            self.units
-                .iter()
-                .map(|unit| unit.key)
-                .chain(texts)
-                .chain([compiler_key(), designs_key(db)]),
-        );
-    }
-
     /// Each of the project's own packages, with the reason if it was compiled.
     pub fn outcomes(&self, db: &dyn Db) -> Vec<(Name, Option<Miss>)> {
         let is_own = |unit: &&Unit| {
@@ -208,83 +147,6 @@ impl Session {
 
     fn packages_where(&self, test: impl Fn(&Unit) -> bool) -> Vec<Package> {
         self.units.iter().filter(|unit| test(unit)).map(|unit| unit.package).collect()
-    }
-
-    fn references<'a>(&'a self, db: &'a dyn Db, unit: &'a Unit) -> impl Iterator<Item = usize> {
-        let names = unit
-            .entry
-            .as_ref()
-            .map_or_else(|| package_references(db, unit.package), |entry| &entry.references);
-        names.iter().filter_map(|name| self.indexes.get(name)).copied()
-    }
-
-    /// The units, each after those that it uses, unless some form a cycle.
-    fn order(&self, db: &dyn Db) -> Option<Vec<usize>> {
-        let edges = self
-            .units
-            .iter()
-            .enumerate()
-            .flat_map(|(from, unit)| self.references(db, unit).map(move |to| (from, to)));
-        let sets = strongly_connected(self.units.len(), edges);
-        (sets.len() == self.units.len()).then(|| sets.concat())
-    }
-
-    /// Stands for the interfaces of some packages, if all of them are known.
-    fn against(&self, names: &[Name]) -> Option<Digest> {
-        let reaches = names.iter().map(|name| self.units[*self.indexes.get(name)?].reach);
-        reaches.collect::<Option<Vec<_>>>().map(Digest::of_all)
-    }
-
-    /// As [`Session::prove`], before the references of the packages that have no entries are known.
-    fn prove_cached(&mut self) {
-        let edges = self.units.iter().enumerate().flat_map(|(from, unit)| {
-            let used = unit
-                .entry
-                .iter()
-                .flat_map(|entry| &entry.references)
-                .filter_map(|name| self.indexes.get(name));
-            used.map(move |&to| (from, to))
-        });
-        self.prove(&strongly_connected(self.units.len(), edges).concat());
-    }
-
-    /// Accepts or discards each entry whose references all have known interfaces.
-    fn prove(&mut self, order: &[usize]) {
-        for &index in order {
-            let unit = &self.units[index];
-            let Some(entry) = unit.entry.as_ref().filter(|_| unit.reach.is_none()) else {
-                continue;
-            };
-            match self.against(&entry.references) {
-                None => {}
-                Some(now) if now == entry.compiled_against => self.accept(index),
-                Some(_) => {
-                    (self.units[index].entry, self.units[index].miss) =
-                        (None, Some(Miss::Interfaces))
-                }
-            }
-        }
-    }
-
-    /// Accepts a unit's entry, all of whose references have been accepted.
-    fn accept(&mut self, index: usize) {
-        let Some(entry) = &self.units[index].entry else { return };
-        let leads_to_root = |name: &Name| {
-            *name == ROOT_PACKAGE
-                || self.indexes.get(name).is_some_and(|&it| self.units[it].uses_root)
-        };
-        let uses_root = entry.references.iter().any(leads_to_root);
-        // Inference can choose a union of the root package for code that does not use that package
-        // at all. What such a union holds is part of every key already.
-        let exposed: Vec<Name> = entry
-            .exposed
-            .iter()
-            .copied()
-            .filter(|name| uses_root || *name != ROOT_PACKAGE)
-            .collect();
-        let reach =
-            self.against(&exposed).map(|exposed| Digest::of_all([entry.interface, exposed]));
-        (self.units[index].reach, self.units[index].uses_root) = (reach, uses_root);
     }
 
     /// Compiles the packages that have no entry and wait on none. Tells whether there were any.
@@ -310,18 +172,11 @@ impl Session {
             .collect();
         for (&index, mut entry) in round.iter().zip(entries) {
             entry.compiled_against = self.against(&entry.references).unwrap_or_default();
-            (self.units[index].entry, self.units[index].is_unwritten) = (Some(entry), true);
+            self.units[index].entry = Some(entry);
+            self.units[index].is_unwritten = true;
             self.accept(index);
         }
         !round.is_empty()
-    }
-
-    /// An entry's diagnostics, if the packages that its tests use are as they were.
-    fn valid_check<'a>(&self, entry: &'a Entry) -> Option<&'a Checked> {
-        entry
-            .checked
-            .as_ref()
-            .filter(|it| self.against(&it.test_references) == Some(it.tested_against))
     }
 
     /// Puts the diagnostics that have just been found into the entries.
@@ -333,50 +188,11 @@ impl Session {
             {
                 let checked = Checked::new(db, unit.package, |names| self.against(names));
                 let unit = &mut self.units[index];
-                unit.entry
-                    .iter_mut()
-                    .zip([checked])
-                    .for_each(|(entry, checked)| entry.checked = checked);
+                if let Some(entry) = &mut unit.entry {
+                    entry.checked = checked;
+                }
                 unit.is_unwritten = true;
             }
         }
     }
-
-    /// Gives the database whatever is known to hold and that it lacks.
-    fn publish(&mut self, db: &mut Database) {
-        let packages = |names: &[Name]| {
-            names
-                .iter()
-                .filter_map(|it| self.indexes.get(it))
-                .map(|&it| self.units[it].package)
-                .collect()
-        };
-        let unpublished = self.units.iter().enumerate().filter_map(|(index, unit)| {
-            let entry = unit.entry.as_ref().filter(|_| unit.reach.is_some())?;
-            let checked = self.valid_check(entry);
-            let stored = (unit.published < Some(checked.is_some())).then(|| Stored {
-                source: source_digest(db, unit.package),
-                surroundings: self.keys.surroundings.clone(),
-                designs: (!entry.designs.is_empty()).then(|| designs_digest(db)),
-                references: packages(&entry.references),
-                outline: entry.outline[..].into(),
-                signatures: entry.signatures[..].into(),
-                replay: checked.map(|it| Replay {
-                    test_references: packages(&it.test_references),
-                    diagnostics: it.diagnostics(db, unit.package),
-                }),
-            })?;
-            Some((index, stored))
-        });
-        for (index, stored) in unpublished.collect::<Vec<_>>() {
-            self.units[index].published = Some(stored.replay.is_some());
-            self.units[index].package.set_cached(db).to(Some(Arc::new(stored)));
-        }
-    }
-}
-
-fn design_files(db: &dyn Db, entry: &Entry) -> Vec<File> {
-    let all = Project::get(db).designs(db);
-    let find = |path: &str| Some(all[all.binary_search_by_key(&path, |file| file.path(db)).ok()?]);
-    entry.designs.iter().filter_map(|(path, _)| find(path)).collect()
 }

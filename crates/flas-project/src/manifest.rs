@@ -51,13 +51,14 @@ impl Manifest {
             }
         };
         let mut find_all = |places: WrittenPlaces, may_be_zip: bool| -> Vec<PathBuf> {
-            let found =
-                places.iter().map(|place| (place, find(folder, place.get_ref(), may_be_zip)));
+            let mut found = Vec::new();
+            for place in places {
+                match find(folder, place.get_ref(), may_be_zip) {
+                    Ok(path) => found.push(path),
+                    Err(message) => problems.push(problem(place.span(), message)),
+                }
+            }
             found
-                .filter_map(|(place, path)| {
-                    path.map_err(|message| problems.push(problem(place.span(), message))).ok()
-                })
-                .collect()
         };
         Self {
             sources: written.sources.map(|places| find_all(places, false)),

@@ -3,16 +3,17 @@
 //! A record in the output folder lists what earlier builds wrote. New contents are first written
 //! aside and then renamed into place, so a full disk leaves the last good output.
 
+mod plan;
 mod record;
 
 use std::fs;
 use std::io::{self, ErrorKind};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use flas_db::Digest;
-use rayon::prelude::*;
 
-use self::record::{Record, Stamp, Written};
+use self::plan::Plan;
+use self::record::{Record, Stamp};
 use crate::names::code_kind;
 use crate::paths::{beneath, file_name};
 use crate::{Error, discovery};
@@ -66,9 +67,7 @@ impl<'a> Output<'a> {
         if self.earlier.is_none() {
             // Refuse before leaving any trace in a folder that may be the wrong one.
             refuse_folder_with_code(folder)?;
-            files.iter().try_for_each(|file| {
-                Plan::empty(folder, Record::default()).add(file, Digest::default())
-            })?;
+            Plan::rehearse(folder, files)?;
         }
         let (_lock, record) = self.earlier.map_or_else(|| take_over(folder), Ok)?;
         let state = folder.join(STATE_FOLDER);
@@ -111,118 +110,6 @@ fn lock(state: &Path) -> io::Result<fs::File> {
     match file.lock() {
         Err(cause) if cause.kind() != ErrorKind::Unsupported => Err(cause),
         _ => Ok(file),
-    }
-}
-
-/// What has to change in an output folder.
-struct Plan<'a> {
-    folder: &'a Path,
-    writes: Vec<(PathBuf, OutputFile<'a>, Digest)>,
-    before: Record,
-    after: Record,
-}
-
-impl<'a> Plan<'a> {
-    fn empty(folder: &'a Path, before: Record) -> Self {
-        Self { folder, writes: Vec::new(), before, after: Record::default() }
-    }
-
-    fn new(
-        folder: &'a Path,
-        files: &[OutputFile<'a>],
-        kept: &[String],
-        before: Record,
-    ) -> Result<Self, Error> {
-        let mut plan = Self::empty(folder, before);
-        for path in kept {
-            plan.before.get(path).inspect(|&written| plan.after.insert(path, written));
-        }
-        let digests: Vec<Digest> = files.par_iter().map(|file| Digest::of(file.bytes)).collect();
-        files.iter().zip(digests).try_for_each(|(file, digest)| plan.add(file, digest))?;
-        Ok(plan)
-    }
-
-    fn add(&mut self, file: &OutputFile<'a>, digest: Digest) -> Result<(), Error> {
-        let target = beneath(self.folder, file.path)
-            .filter(|_| !file.path.contains(['\n', '\r']))
-            .ok_or_else(|| {
-                Error::cannot(
-                    "write",
-                    Path::new(file.path),
-                    "that cannot be a path within the output folder",
-                )
-            })?;
-        let is_right = holds(self.folder, &self.before, file.path, digest)
-            || fs::read(&target).is_ok_and(|bytes| bytes == file.bytes);
-        if !is_right {
-            self.check_way_is_clear(file.path, &target)?;
-            self.after.insert(file.path, Written { digest, stamp: None });
-            self.writes.push((target, *file, digest));
-        } else if self.before.contains(file.path) {
-            self.after.insert(file.path, Written { digest, stamp: Stamp::of(&target) });
-        }
-        // Any other file serves as it is, and stays its owner's.
-        Ok(())
-    }
-
-    fn check_way_is_clear(&self, path: &str, target: &Path) -> Result<(), Error> {
-        let parents = path.rmatch_indices('/').map(|(end, _)| &path[..end]);
-        let mut places = std::iter::once(path).chain(parents).zip(target.ancestors());
-        let obstacle = places.find(|&(portable, place)| {
-            if place.is_dir() {
-                place == target
-            } else {
-                place.symlink_metadata().is_ok() && !self.before.contains(portable)
-            }
-        });
-        match obstacle {
-            None => Ok(()),
-            Some((_, place)) => Err(Error::cannot("replace", place, "flas did not write it")
-                .help("move it away, or build into another folder")),
-        }
-    }
-
-    fn carry_out(mut self, state: &Path, staging: &Path) -> Result<(), Error> {
-        if self.writes.is_empty() && self.before == self.after {
-            return Ok(());
-        }
-        let staged = |index: usize| staging.join(index.to_string());
-        let save = |record: &Record| record.write(&state.join(RECORD), &staging.join(RECORD));
-        fs::create_dir_all(staging).map_err(cannot_write(self.folder))?;
-        self.writes.par_iter().enumerate().try_for_each(|(index, (target, file, _))| {
-            fs::write(staged(index), file.bytes).map_err(cannot_write(target))
-        })?;
-        // Should this build be killed, the next must know every file that either may have left.
-        save(&self.before.union(&self.after))?;
-        self.remove_stale_files()?;
-        for (index, &(ref target, file, digest)) in self.writes.iter().enumerate() {
-            let parent = target.parent().unwrap_or(self.folder);
-            fs::create_dir_all(parent)
-                .and_then(|()| fs::rename(staged(index), target))
-                .map_err(cannot_write(target))?;
-            self.after.insert(file.path, Written { digest, stamp: Stamp::of(target) });
-        }
-        save(&self.after)
-    }
-
-    /// A stale file that someone has changed since is theirs now, and stays.
-    fn remove_stale_files(&self) -> Result<(), Error> {
-        for (path, written) in self.before.iter().filter(|(path, _)| !self.after.contains(path)) {
-            let Some(stale) = beneath(self.folder, path) else { continue };
-            if fs::read(&stale).is_ok_and(|bytes| Digest::of(bytes) == written.digest) {
-                fs::remove_file(&stale).map_err(|cause| Error::cannot("remove", &stale, cause))?;
-                self.remove_empty_parents(&stale);
-            }
-        }
-        Ok(())
-    }
-
-    fn remove_empty_parents(&self, file: &Path) {
-        for parent in file.ancestors().skip(1) {
-            if parent == self.folder || fs::remove_dir(parent).is_err() {
-                break;
-            }
-        }
     }
 }
 

@@ -37,8 +37,8 @@ impl Watcher {
                 _ = sender.send(());
             }
         });
-        let (folders, content) = (BTreeSet::new(), content_of(workspace));
-        Self { system: system.ok(), events, folders, is_blind: false, content }
+        let content = content_of(workspace);
+        Self { system: system.ok(), events, folders: BTreeSet::new(), is_blind: false, content }
     }
 
     /// Returns once the workspace has been refreshed, and holds something other than it did.
@@ -64,7 +64,9 @@ impl Watcher {
         let folders = folders_of(workspace);
         self.is_blind = self.system.is_none();
         if let Some(system) = &mut self.system {
-            self.folders.difference(&folders).for_each(|gone| _ = system.unwatch(gone));
+            for gone in self.folders.difference(&folders) {
+                _ = system.unwatch(gone);
+            }
             for folder in &folders {
                 self.is_blind |= system.watch(folder, RecursiveMode::NonRecursive).is_err();
             }

@@ -33,9 +33,18 @@ pub(crate) fn run(command: &Command, reporter: &mut dyn Reporter) -> Result<Exit
             list_types(compiler.db(), reporter);
             Ok(Exit::Success)
         }),
-        Command::Build(it) => when_checked(&it.project, it.out.as_deref(), reporter, |compiler, reporter| build::run(compiler, it, reporter)),
-        Command::Test(it) if it.watch => watch::test(it, reporter),
-        Command::Test(it) => when_checked(&it.project, None, reporter, |compiler, reporter| test::run(compiler, it, reporter)),
+        Command::Build(arguments) => {
+            let output = arguments.out.as_deref();
+            when_checked(&arguments.project, output, reporter, |compiler, reporter| {
+                build::run(compiler, arguments, reporter)
+            })
+        }
+        Command::Test(arguments) if arguments.watch => watch::test(arguments, reporter),
+        Command::Test(arguments) => {
+            when_checked(&arguments.project, None, reporter, |compiler, reporter| {
+                test::run(compiler, arguments, reporter)
+            })
+        }
         Command::Clean(arguments) => clean::run(arguments, reporter),
         Command::Completions(arguments) => completions::run(arguments),
         Command::Doc(arguments) => doc::run(arguments, reporter),
@@ -55,7 +64,8 @@ fn when_checked(
 ) -> Result<Exit, Error> {
     // The process is about to end, and freeing a large database takes a noticeable time.
     let compiler = Box::leak(Box::new(Compiler::open(project, output)?));
-    let result = if compiler.check(reporter) { then(compiler, reporter) } else { Ok(Exit::Failure) };
+    let result =
+        if compiler.check(reporter) { then(compiler, reporter) } else { Ok(Exit::Failure) };
     compiler.save();
     compiler.report_timings(reporter);
     result

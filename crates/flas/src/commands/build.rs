@@ -25,7 +25,8 @@ pub(super) fn run(
     // A module that the folder has already need not even be read from the cache.
     let code = compiler.code(&|module, digest| {
         let path = module_path(module);
-        !arguments.release && output.holds(&path, digest) && assets.iter().all(|asset| asset.path != path)
+        let is_asset = assets.iter().any(|asset| asset.path == path);
+        !arguments.release && !is_asset && output.holds(&path, digest)
     });
     let mut build = flas_js::assemble(code.packages);
     if arguments.release {

@@ -55,7 +55,9 @@ fn fill(folder: &Path, created: &mut Vec<PathBuf>) -> Result<(), Error> {
 fn remove(files: &[PathBuf], folder: &Path) {
     for file in files {
         _ = fs::remove_file(file);
-        _ = file.parent().filter(|&parent| parent != folder).map(fs::remove_dir);
+        if let Some(parent) = file.parent().filter(|&parent| parent != folder) {
+            _ = fs::remove_dir(parent);
+        }
     }
 }
 

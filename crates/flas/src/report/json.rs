@@ -170,7 +170,10 @@ impl Reporter for JsonReporter {
             self.print(&Record::Phase { name, milliseconds: super::timings::milliseconds(time) });
         }
         for (name, miss) in &timings.packages {
-            self.print(&Record::Package { name, miss: miss.map(|it| super::timings::reason(it).0) });
+            self.print(&Record::Package {
+                name,
+                miss: miss.map(|it| super::timings::reason(it).0),
+            });
         }
     }
 

@@ -1,6 +1,5 @@
 //! What `--timings` shows.
 
-use std::fmt::Write;
 use std::time::Duration;
 
 use flas_cache::Miss;
@@ -11,23 +10,17 @@ use crate::compiler::Timings;
 /// For people: a line for each phase, then the cache's hits, and each miss with its reason.
 pub(super) fn table(timings: &Timings<'_>) -> String {
     let total: Duration = timings.phases.iter().map(|&(_, time)| time).sum();
-    let mut text = String::new();
-    for (name, time) in timings.phases.iter().chain([&("total", total)]) {
-        _ = writeln!(text, "{name:>14} {:>9.1} ms", milliseconds(*time));
-    }
+    let phase =
+        |&(name, time): &(&str, Duration)| format!("{name:>14} {:>9.1} ms", milliseconds(time));
+    let mut lines: Vec<_> = timings.phases.iter().chain([&("total", total)]).map(phase).collect();
     let misses: Vec<_> =
         timings.packages.iter().filter_map(|&(name, miss)| Some((name, miss?))).collect();
-    _ = write!(
-        text,
-        "{:>14} {} hit, {} missed",
-        "cache",
-        timings.packages.len() - misses.len(),
-        misses.len()
-    );
+    let hits = timings.packages.len() - misses.len();
+    lines.push(format!("{:>14} {hits} hit, {} missed", "cache", misses.len()));
     for (name, miss) in misses {
-        _ = write!(text, "\n{:>14} {}: {}", "", harmless(&name), reason(miss).1);
+        lines.push(format!("{:>14} {}: {}", "", harmless(&name), reason(miss).1));
     }
-    text
+    lines.join("\n")
 }
 
 pub(super) fn milliseconds(time: Duration) -> f64 {
