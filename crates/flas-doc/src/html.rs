@@ -70,26 +70,22 @@ impl Site<'_> {
     }
 
     fn section(&self, package: &Package, section: &Section) -> String {
-        let entries: String =
-            section.entries.iter().map(|it| self.entry(package, it, None)).collect();
-        let (title, introduction) = (escape(&section.title), prose(&section.introduction));
+        let entry = |it: &Entry| self.entry(package, it, &format!(" id=\"{}\"", escape(&it.name)));
+        let entries: String = section.entries.iter().map(entry).collect();
+        let title = escape(&section.title);
+        let introduction = prose(&section.introduction);
         format!("<h2 id=\"file-{title}\">{title}</h2>\n{introduction}{entries}")
     }
 
-    fn entry(&self, package: &Package, entry: &Entry, owner: Option<&Entry>) -> String {
-        let id = if owner.is_none() {
-            format!(" id=\"{}\"", escape(&entry.name))
-        } else {
-            String::new()
-        };
+    /// Members have no `attributes`, since only a top-level name is unique in its page.
+    fn entry(&self, package: &Package, entry: &Entry, attributes: &str) -> String {
         let mut heading = format!("<code>{}</code>", self.code(package, &entry.heading));
         if let Some(signature) = &entry.signature {
             heading += &format!(" <code class=\"type\">{}</code>", self.code(package, signature));
         }
-        let members: String =
-            entry.members.iter().map(|it| self.entry(package, it, Some(entry))).collect();
+        let members: String = entry.members.iter().map(|it| self.entry(package, it, "")).collect();
         format!(
-            "<section{id}>\n<header>{heading}</header>\n{}{members}</section>\n",
+            "<section{attributes}>\n<header>{heading}</header>\n{}{members}</section>\n",
             prose(&entry.comment)
         )
     }
@@ -100,22 +96,25 @@ impl Site<'_> {
         let characters: Vec<char> = text.chars().collect();
         let words =
             characters.chunk_by(|left, right| is_part_of_name(*left) && is_part_of_name(*right));
-        let scopes = [&package.name, flas_db::ROOT_PACKAGE, flas_hir::LIBRARY_PACKAGE];
-        let linked = |word: String| {
-            let in_scope =
-                || scopes.iter().find_map(|it| self.addresses.get(&format!("{it}.{word}")));
-            self.addresses
-                .get(&word)
-                .or_else(in_scope)
-                .map_or_else(|| escape(&word), |it| link(it, &word))
+        let linked = |word: String| match self.type_address(package, &word) {
+            Some(address) => link(address, &word),
+            None => escape(&word),
         };
         words.map(|word| linked(word.iter().collect())).collect()
+    }
+
+    /// Where the type that a package means by this name is described.
+    fn type_address(&self, package: &Package, name: &str) -> Option<&String> {
+        let scopes = [&package.name, flas_db::ROOT_PACKAGE, flas_hir::LIBRARY_PACKAGE];
+        let in_scope = |scope: &&str| self.addresses.get(&format!("{scope}.{name}"));
+        self.addresses.get(name).or_else(|| scopes.iter().find_map(in_scope))
     }
 
     fn frame(&self, title: &str, contents: &str, body: &str) -> String {
         let packages: String =
             self.packages.iter().map(|it| link(&path_of(it), it.title())).collect();
-        let (title, home) = (escape(title), link("index.html", self.project_name));
+        let title = escape(title);
+        let home = link("index.html", self.project_name);
         format!(
             r#"<!DOCTYPE html>
 <html>
@@ -147,12 +146,10 @@ fn prose(markdown: &str) -> String {
     let events = Parser::new_ext(markdown, Options::ENABLE_TABLES).map(|mut event| {
         match &mut event {
             Event::Html(text) | Event::InlineHtml(text) => return Event::Text(text.clone()),
-            Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
-                let is_known =
-                    ["http:", "https:", "mailto:"].iter().any(|it| dest_url.starts_with(it));
-                if dest_url.contains(':') && !is_known {
-                    *dest_url = "".into();
-                }
+            Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. })
+                if !is_harmless(dest_url) =>
+            {
+                *dest_url = "".into();
             }
             _ => {}
         }
@@ -161,6 +158,11 @@ fn prose(markdown: &str) -> String {
     let mut html = String::new();
     pulldown_cmark::html::push_html(&mut html, events);
     html
+}
+
+fn is_harmless(address: &str) -> bool {
+    let schemes = ["http:", "https:", "mailto:"];
+    !address.contains(':') || schemes.iter().any(|scheme| address.starts_with(scheme))
 }
 
 fn link(address: &str, text: &str) -> String {

@@ -31,21 +31,27 @@ fn declaration(entry: &Entry) -> [String; 3] {
 }
 
 fn table(entries: &[&Entry]) -> String {
+    if entries.is_empty() {
+        return String::new();
+    }
     let has_types = entries.iter().any(|entry| entry.signature.is_some());
-    let row = |entry: &&Entry| {
-        let signature = has_types.then(|| entry.signature.as_deref().map(code).unwrap_or_default());
-        let cells =
-            [code(&entry.heading)].into_iter().chain(signature).chain([entry.comment.clone()]);
-        let cells: Vec<String> =
-            cells.map(|it| it.replace('|', "\\|").replace('\n', " ")).collect();
-        format!("| {} |\n", cells.join(" | "))
+    let head = if has_types {
+        "| Use | Type | Meaning |\n|---|---|---|\n"
+    } else {
+        "| Use | Meaning |\n|---|---|\n"
     };
-    let head = match (entries.is_empty(), has_types) {
-        (true, _) => "",
-        (false, true) => "| Use | Type | Meaning |\n|---|---|---|\n",
-        (false, false) => "| Use | Meaning |\n|---|---|\n",
-    };
-    head.to_owned() + &entries.iter().map(row).collect::<String>()
+    let rows: String = entries.iter().map(|entry| row(entry, has_types)).collect();
+    format!("{head}{rows}")
+}
+
+fn row(entry: &Entry, has_types: bool) -> String {
+    let mut cells = vec![code(&entry.heading)];
+    if has_types {
+        cells.push(entry.signature.as_deref().map(code).unwrap_or_default());
+    }
+    cells.push(entry.comment.clone());
+    let cells: Vec<_> = cells.iter().map(|it| it.replace('|', "\\|").replace('\n', " ")).collect();
+    format!("| {} |\n", cells.join(" | "))
 }
 
 fn code(text: &str) -> String {

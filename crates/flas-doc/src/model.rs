@@ -1,8 +1,8 @@
 //! What the documentation says, in no particular format.
 
 use flas_check::{Naming, Scheme, display_scheme, signature};
-use flas_db::{Db, File, FileKind, Name, Project};
-use flas_hir::{BUILTINS, DefId, Type, lowered_file, parse};
+use flas_db::{Db, File, FileKind, Name, NameMap, Project};
+use flas_hir::{BUILTINS, DefId, Definition, Type, lowered_file, parse};
 use flas_syntax::ast::{self, AstNode, Item};
 use flas_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
 
@@ -29,7 +29,7 @@ pub(crate) struct Entry {
 }
 
 impl Package {
-    pub(crate) fn is_library(&self) -> bool {
+    fn is_library(&self) -> bool {
         self.name == BUILTINS.package
     }
 
@@ -57,27 +57,36 @@ pub(crate) fn packages(db: &dyn Db) -> Vec<Package> {
 fn section(db: &dyn Db, file: File) -> Section {
     let name = file.path(db).rsplit('/').next().unwrap_or_default();
     let title = name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned();
-    let entries = Reader { db, file }.entries(parse(db, file).syntax().children());
+    let entries = Reader::new(db, file).entries(parse(db, file).syntax().children());
     Section { title, introduction: introduction(file.text(db)), entries }
 }
 
 /// The comment at the top of a file, if a blank line parts it from what follows.
 fn introduction(text: &str) -> String {
-    let mut paragraph = text.lines().take_while(|line| !line.trim().is_empty());
+    let paragraph = text.lines().take_while(|line| !line.trim().is_empty());
     if paragraph.clone().any(|line| line.starts_with('\t')) {
         return String::new();
     }
-    let lines =
-        paragraph.by_ref().map(|line| line.strip_prefix("//").map_or(line, str::trim_start));
+    let lines = paragraph.map(|line| line.strip_prefix("//").map_or(line, str::trim_start));
     lines.collect::<Vec<_>>().join("\n")
 }
 
 struct Reader<'a> {
     db: &'a dyn Db,
     file: File,
+    /// Methods of different types may share a name.
+    definitions: NameMap<Vec<&'a Definition>>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(db: &'a dyn Db, file: File) -> Self {
+        let mut definitions = NameMap::<Vec<_>>::default();
+        for definition in &lowered_file(db, file).definitions {
+            definitions.entry(definition.def.name).or_default().push(definition);
+        }
+        Self { db, file, definitions }
+    }
+
     fn entries(&self, lines: impl Iterator<Item = SyntaxNode>) -> Vec<Entry> {
         let lines: Vec<SyntaxNode> = lines.collect();
         let is_same_function = |left: &SyntaxNode, right: &SyntaxNode| {
@@ -155,9 +164,9 @@ impl Reader<'_> {
     }
 
     fn definition_named(&self, name: &SyntaxToken) -> Option<DefId> {
-        let definitions = lowered_file(self.db, self.file).definitions.iter();
-        let mut around = definitions.filter(|it| it.range.contains(name.text_range().start()));
-        around.find(|it| it.def.name == name.text()).map(|it| it.def)
+        let namesakes = self.definitions.get(&Name::from(name.text()))?;
+        let start = name.text_range().start();
+        namesakes.iter().find(|it| it.range.contains(start)).map(|it| it.def)
     }
 }
 
@@ -185,13 +194,15 @@ fn heading_of(node: &SyntaxNode) -> String {
 
 /// The name that some case gives a parameter, or else one made from its type.
 fn parameter_name(cases: &[SyntaxNode], index: usize, inferred: &Type) -> String {
-    let patterns =
-        cases.iter().filter_map(|it| it.children().filter_map(ast::Pattern::cast).nth(index));
-    let mut names = patterns.filter_map(|pattern| {
-        let text = pattern.syntax().to_string();
-        let name = text.trim_end_matches(')').rsplit(' ').next()?.to_owned();
-        let is_named = matches!(pattern, ast::Pattern::Name(_) | ast::Pattern::Typed(_));
-        (is_named && name != "_").then_some(name)
+    let pattern_of = |case: &SyntaxNode| case.children().filter_map(ast::Pattern::cast).nth(index);
+    let given = cases.iter().filter_map(pattern_of).find_map(|pattern| match pattern {
+        ast::Pattern::Name(pattern) => pattern.name(),
+        ast::Pattern::Typed(pattern) => pattern.name(),
+        _ => None,
     });
-    names.next().or_else(|| Some(inferred.name()?.name.to_lowercase())).unwrap_or("value".into())
+    match (given, inferred.name()) {
+        (Some(token), _) => token.text().to_owned(),
+        (None, Some(type_name)) => type_name.name.to_lowercase(),
+        (None, None) => "value".to_owned(),
+    }
 }

@@ -94,6 +94,14 @@ fn html_links_types_and_keeps_comments_as_text() {
 }
 
 #[test]
+fn a_parameter_has_its_name_however_its_pattern_is_spaced() {
+    let source = "\tfirst ( Number count ) (List[String]words) = (count, words)\n";
+    let project = TestProject::with(&[("shop/stock.fl", source)]);
+    assert_eq!(project.flas(&["doc", "--markdown"]).status, 0);
+    assert!(project.read("dist-doc/shop.md").contains("| `first count words` |"));
+}
+
+#[test]
 fn a_project_with_errors_is_not_documented() {
     let project = TestProject::with(&[("shop/stock.fl", "\tbroken = missing\n")]);
     assert_eq!(project.flas(&["doc"]).status, 1);
