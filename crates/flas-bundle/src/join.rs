@@ -12,14 +12,14 @@ use crate::shake::Live;
 pub(crate) struct Joined {
     pub text: String,
     /// In the order of the text.
-    pub pieces: Vec<Piece>,
+    pieces: Vec<Piece>,
 }
 
 /// The text from `start` to the next piece comes from a unit, at `offset`.
-pub(crate) struct Piece {
-    pub start: usize,
-    pub unit: usize,
-    pub offset: usize,
+struct Piece {
+    start: usize,
+    unit: usize,
+    offset: usize,
 }
 
 /// Text to put in place of a range of a module.
@@ -29,10 +29,11 @@ pub(crate) fn join(program: &Program<'_>, live: &Live<'_>) -> Result<Joined, Str
     // An arrow function is not hoisted, so those go first.
     let (arrows, others): (Vec<_>, Vec<_>) =
         live.items.iter().copied().partition(|(_, item)| item.arrow.is_some());
-    let identities =
-        arrows.iter().filter(|(_, it)| it.arrow.as_ref().is_some_and(|it| it.is_identity));
-    let identities =
-        identities.map(|&(unit, item)| Symbol { unit, name: &item.owners[0] }).collect();
+    let identities = arrows
+        .iter()
+        .filter(|(_, item)| item.arrow.as_ref().is_some_and(|arrow| arrow.is_identity))
+        .map(|&(unit, item)| Symbol { unit, name: &item.owners[0] })
+        .collect();
     let editor = Editor { program, live, identities };
     let mut joined = Joined::default();
     for &(unit, item) in arrows.iter().chain(&others) {
@@ -53,6 +54,13 @@ pub(crate) fn join(program: &Program<'_>, live: &Live<'_>) -> Result<Joined, Str
 }
 
 impl Joined {
+    /// The unit that the text at an offset comes from, and the offset in its module.
+    pub(crate) fn origin(&self, offset: usize) -> Option<(usize, usize)> {
+        let following = self.pieces.partition_point(|piece| piece.start <= offset);
+        let piece = self.pieces[..following].last()?;
+        Some((piece.unit, piece.offset + offset - piece.start))
+    }
+
     fn push(&mut self, unit: usize, offset: usize, text: &str) {
         self.pieces.push(Piece { start: self.text.len(), unit, offset });
         self.text.push_str(text);
@@ -62,17 +70,16 @@ impl Joined {
 struct Editor<'a> {
     program: &'a Program<'a>,
     live: &'a Live<'a>,
+    /// Functions that only return their argument, so that a call of one can be left out.
     identities: FxHashSet<Symbol<'a>>,
 }
 
 impl Editor<'_> {
     /// In the order of the text.
     fn edits(&self, unit: usize, item: &Item) -> Result<Vec<Edit>, String> {
-        let dead_loop_at = |range: &Range<usize>| self.live.dead_loop_at(item, range.start);
-        let uses = item.uses.iter().filter(|used| dead_loop_at(&used.range).is_none());
+        let uses = self.live.uses(item);
         let mut edits: Vec<Edit> = uses.map(|it| self.edit(unit, it)).collect::<Result<_, _>>()?;
-        let dead = item.optional_loops.iter().filter(|(it, _)| dead_loop_at(it) == Some(it));
-        edits.extend(dead.map(|(range, _)| (range.clone(), ";".to_owned())));
+        edits.extend(self.live.dead_loops(item).map(|range| (range.clone(), ";".to_owned())));
         if let Some(arrow) = &item.arrow {
             edits.extend([
                 (item.range.start..arrow.name.start, "const ".to_owned()),

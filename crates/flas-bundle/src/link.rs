@@ -1,6 +1,6 @@
 //! Finds the modules that an entry needs, and the declaration that each name stands for.
 
-use flas_js::Module;
+use flas_js::{Module, imported_path};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::outline::{Form, Outline, Use, outline};
@@ -27,26 +27,25 @@ pub(crate) struct Symbol<'a> {
 
 impl<'a> Program<'a> {
     pub(crate) fn new(modules: &'a [Module], entry: &str) -> Result<Self, String> {
-        let mut unvisited = modules.iter().map(|module| (&*module.path, module)).collect();
+        let modules = modules.iter().map(|module| (&*module.path, module)).collect();
         let mut program = Self::default();
-        program.add(entry, &mut unvisited, &mut FxHashSet::default())?;
+        program.add(entry, &modules, &mut FxHashSet::default())?;
         Ok(program)
     }
 
     fn add(
         &mut self,
         path: &str,
-        unvisited: &mut FxHashMap<&'a str, &'a Module>,
+        modules: &FxHashMap<&'a str, &'a Module>,
         visited: &mut FxHashSet<String>,
     ) -> Result<(), String> {
         if !visited.insert(path.to_owned()) {
             return Ok(());
         }
-        let module =
-            unvisited.remove(path).ok_or_else(|| format!("there is no module `{path}`"))?;
+        let module = *modules.get(path).ok_or_else(|| format!("there is no module `{path}`"))?;
         let outline = outline(&module.text).map_err(|problem| format!("{path}: {problem}"))?;
         for specifier in &outline.dependencies {
-            self.add(&resolve(path, specifier), unvisited, visited)?;
+            self.add(&imported_path(path, specifier), modules, visited)?;
         }
         self.indexes.insert(&module.path, self.units.len());
         let exports = outline.exports.iter().cloned().collect();
@@ -66,6 +65,7 @@ impl<'a> Program<'a> {
         self.local(unit, &used.name, member)
     }
 
+    /// The declaration behind a name in a unit, or behind a member of it if it is a namespace.
     fn local<'b>(
         &'b self,
         unit: usize,
@@ -77,7 +77,7 @@ impl<'a> Program<'a> {
             return self.symbol(unit, other);
         }
         let Some(import) = outline.imports.get(name) else { return Ok(Symbol { unit, name }) };
-        let source = self.indexes[&*resolve(&module.path, &import.specifier)];
+        let source = self.indexes[&*imported_path(&module.path, &import.specifier)];
         let wanted = import.name.as_deref().or(member);
         match wanted.and_then(|wanted| self.units[source].exports.get(wanted)) {
             Some(local) => self.local(source, local, None),
@@ -86,17 +86,4 @@ impl<'a> Program<'a> {
             }
         }
     }
-}
-
-fn resolve(importer: &str, specifier: &str) -> String {
-    let folder = importer.rsplit_once('/').map(|(folder, _)| folder);
-    let mut parts: Vec<&str> = folder.into_iter().flat_map(|it| it.split('/')).collect();
-    for part in specifier.split('/') {
-        match part {
-            "." => {}
-            ".." => _ = parts.pop(),
-            _ => parts.push(part),
-        }
-    }
-    parts.join("/")
 }

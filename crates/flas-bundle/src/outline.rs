@@ -99,7 +99,10 @@ pub(crate) fn parse<'a>(
     text: &'a str,
 ) -> Result<ast::Program<'a>, String> {
     let parsed = Parser::new(allocator, text, SourceType::mjs()).parse();
-    parsed.diagnostics.first().map_or(Ok(parsed.program), |problem| Err(problem.to_string()))
+    match parsed.diagnostics.first() {
+        Some(problem) => Err(problem.to_string()),
+        None => Ok(parsed.program),
+    }
 }
 
 impl Outline {
@@ -147,11 +150,13 @@ impl Outline {
 
     fn add_exports(&mut self, list: &[ast::ExportSpecifier<'_>], specifier: Option<String>) {
         for each in list {
-            let (exported, mut local) = (each.exported.to_string(), each.local.to_string());
+            let exported = each.exported.to_string();
+            let mut local = each.local.to_string();
             if let Some(specifier) = specifier.clone() {
-                // An import, under a name that no code can have.
-                let name = Some(std::mem::replace(&mut local, format!("export {exported}")));
-                self.imports.insert(local.clone(), Import { specifier, name });
+                let import = Import { specifier, name: Some(local) };
+                // It is imported under a name that no code can have.
+                local = format!("export {exported}");
+                self.imports.insert(local.clone(), import);
             }
             self.exports.push((exported, local));
         }

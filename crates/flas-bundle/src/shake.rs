@@ -9,7 +9,7 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::link::{Program, Symbol};
-use crate::outline::Item;
+use crate::outline::{Item, Use};
 
 #[derive(Default)]
 pub(crate) struct Live<'a> {
@@ -21,12 +21,19 @@ pub(crate) struct Live<'a> {
 }
 
 impl Live<'_> {
+    /// The uses in an item that are in no dead loop.
+    pub(crate) fn uses<'a>(&self, item: &'a Item) -> impl Iterator<Item = &'a Use> {
+        item.uses.iter().filter(|used| self.dead_loop_at(item, used.range.start).is_none())
+    }
+
+    /// The loops of an item that never run, but for those within others.
+    pub(crate) fn dead_loops<'a>(&self, item: &'a Item) -> impl Iterator<Item = &'a Range<usize>> {
+        let loops = item.optional_loops.iter().map(|(range, _)| range);
+        loops.filter(|&range| self.dead_loop_at(item, range.start) == Some(range))
+    }
+
     /// The outermost loop that never runs and holds this offset of an item's module.
-    pub(crate) fn dead_loop_at<'a>(
-        &self,
-        item: &'a Item,
-        offset: usize,
-    ) -> Option<&'a Range<usize>> {
+    fn dead_loop_at<'a>(&self, item: &'a Item, offset: usize) -> Option<&'a Range<usize>> {
         let mut loops = item.optional_loops.iter();
         loops
             .find(|(range, key)| range.contains(&offset) && !self.keys.contains(key))
@@ -45,10 +52,12 @@ pub(crate) fn live_code<'a>(program: &'a Program<'_>) -> Result<Live<'a>, String
                 || owners.any(|name| live.symbols.contains(&Symbol { unit, name }))
         };
         live.items = all_items(program).filter(is_live).collect();
-        let keys = live.items.iter().flat_map(|(_, item)| &item.gives).copied().collect();
-        if std::mem::replace(&mut live.keys, keys) == live.keys {
+        let keys: FxHashSet<_> =
+            live.items.iter().flat_map(|(_, item)| &item.gives).copied().collect();
+        if live.keys == keys {
             return Ok(live);
         }
+        live.keys = keys;
     }
 }
 
@@ -62,15 +71,18 @@ fn reachable<'a>(
     for (unit, item) in all_items(program) {
         for symbol in item.owners.iter().map(|name| Symbol { unit, name }) {
             owned.entry(symbol).or_default().push((unit, item));
-            classes.extend(item.is_class.then_some(symbol));
+            if item.is_class {
+                classes.insert(symbol);
+            }
         }
-        waiting.extend(item.owners.is_empty().then_some((unit, item)));
+        if item.owners.is_empty() {
+            waiting.push((unit, item));
+        }
     }
     let mut symbols: FxHashSet<_> = program.exports()?.into_iter().map(|(_, it)| it).collect();
     waiting.extend(symbols.iter().filter_map(|symbol| owned.remove(symbol)).flatten());
     while let Some((unit, item)) = waiting.pop() {
-        for used in item.uses.iter().filter(|it| live.dead_loop_at(item, it.range.start).is_none())
-        {
+        for used in live.uses(item) {
             let symbol = program.symbol(unit, used)?;
             if used.instance_test.is_none() || !classes.contains(&symbol) {
                 symbols.insert(symbol);

@@ -9,11 +9,13 @@ mod ir;
 mod lower;
 mod passes;
 mod surface;
+mod walk;
 
 use flas_db::{Db, File, NameMap, Package, Project};
 pub use ir::*;
 pub use lower::{TestCase, TestCaseKind};
 pub use surface::Surface;
+use walk::{visit_statements, walk_statements};
 
 /// The code of a package, which must have no errors.
 pub fn package_module(db: &dyn Db, package: Package) -> Module {

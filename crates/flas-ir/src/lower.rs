@@ -9,20 +9,24 @@ mod holders;
 mod interop;
 mod matching;
 mod nested;
+mod output;
+mod records;
 mod schema;
+mod steps;
 mod templates;
 mod tests;
 mod types;
 
 use flas_check::{Facts, facts};
-use flas_db::{Db, File, FileKind, Name, NameSet, Package, Span, lines};
+use flas_db::{Db, File, FileKind, Name, Package, Span, lines};
 use flas_hir::body::LocalId;
 use flas_hir::{BUILTINS, Body, DefId, DefKind, Definition, Node, SourceMap, lowered_file};
 pub(crate) use interop::interop;
-use rustc_hash::FxHashMap;
 pub use tests::{TestCase, TestCaseKind};
 
-use crate::{Datum, Expr, Function, FunctionId, Module, Statement, Target, Variable};
+use self::output::{Output, exported_name};
+use self::records::{flag, full_record, name_text, record};
+use crate::{Effect, Expr, FunctionId, Module, Statement, Target, Variable};
 
 pub(crate) fn package(db: &dyn Db, package: Package) -> Module {
     let files = || package.files(db).iter().copied().filter(|file| !file.kind(db).holds_tests());
@@ -52,67 +56,6 @@ pub(crate) fn tests(db: &dyn Db, file: File) -> (Module, Vec<TestCase>) {
         definition.and_then(|definition| Lowering::new(db, file, definition, &mut output));
     let cases = lowering.map(|mut lowering| lowering.test_file()).unwrap_or_default();
     (output.module, cases)
-}
-
-/// The module being built.
-#[derive(Default)]
-struct Output {
-    module: Module,
-    names: NameSet,
-    /// The function of each definition that has one.
-    functions: FxHashMap<DefId, FunctionId>,
-    /// What each definition adds to the description of its holder.
-    parts: FxHashMap<DefId, Expr>,
-    /// The datum that holds each type test made so far.
-    type_tests: FxHashMap<flas_hir::Type, Name>,
-}
-
-impl Output {
-    /// `wanted`, or that with a number if it is taken.
-    fn unique_name(&mut self, wanted: &str) -> Name {
-        let first = Name::from(wanted);
-        if self.names.insert(first) {
-            return first;
-        }
-        let numbered = (self.names.len()..).map(|number| Name::from(&format!("{wanted}_{number}")));
-        numbered.into_iter().find(|&name| self.names.insert(name)).unwrap_or(first)
-    }
-
-    /// A function whose body is filled in later, so that it can be called before then.
-    fn reserve(&mut self, name: &str) -> FunctionId {
-        let name = self.unique_name(name);
-        self.module.functions.push(Function::new(name));
-        FunctionId(self.module.functions.len() - 1)
-    }
-
-    /// How this module refers to a definition's function.
-    fn target(&self, def: DefId) -> Target {
-        self.functions.get(&def).map_or_else(
-            || Target::Foreign(def.package, exported_name(def)),
-            |&id| Target::Function(id),
-        )
-    }
-
-    fn add_datum(&mut self, name: &str, is_exported: bool, value: Expr) -> Name {
-        let name = self.unique_name(name);
-        self.module.data.push(Datum { name, is_exported, value });
-        name
-    }
-}
-
-/// The name under which a package exports a definition. Any package can work it out.
-fn exported_name(def: DefId) -> Name {
-    let own = match def.kind {
-        _ if def.is_whole_tuple() => {
-            format!("tuple${}", def.name[1..def.name.len() - 1].replace(',', "$"))
-        }
-        DefKind::Function if def.owner.is_none() => return def.name,
-        DefKind::Handler => format!("{}$new", def.name),
-        DefKind::Constructor => format!("new${}", def.name),
-        DefKind::Initializers => "new".to_owned(),
-        _ => def.name.to_string(),
-    };
-    Name::from(&def.owner.map_or_else(|| own.clone(), |owner| format!("{owner}${own}")))
 }
 
 /// What a local's name stands for.
@@ -187,11 +130,15 @@ impl<'a> Lowering<'a> {
     /// Gives a local a variable of its own name.
     fn bind(&mut self, local: LocalId) -> Variable {
         let name = self.body[local].name;
-        let variable = self.variable(if name.starts_with(char::is_alphabetic) {
-            name
-        } else {
-            Name::from("value")
-        });
+        let name = if name.starts_with(char::is_alphabetic) { name } else { Name::from("value") };
+        let variable = self.variable(name);
+        self.bindings[local.index()] = Some(Binding::Variable(variable));
+        variable
+    }
+
+    /// As [`Lowering::bind`], for a local whose value the runtime has evaluated.
+    fn bind_evaluated(&mut self, local: LocalId) -> Variable {
+        let variable = self.evaluated_variable(&self.body[local].name);
         self.bindings[local.index()] = Some(Binding::Variable(variable));
         variable
     }
@@ -205,8 +152,9 @@ impl<'a> Lowering<'a> {
 
     fn fill(&mut self, id: FunctionId, parameters: Vec<Variable>, body: Vec<Statement>) -> Target {
         let function = &mut self.output.module.functions[id.0];
-        (function.parameters, function.body, function.origin) =
-            (parameters, body, Some(self.origin));
+        function.parameters = parameters;
+        function.body = body;
+        function.origin = Some(self.origin);
         Target::Function(id)
     }
 
@@ -228,6 +176,11 @@ impl<'a> Lowering<'a> {
         lines(self.db, self.file).index_at(range.start()) + 1
     }
 
+    /// Code that fails with a message, and with the place of a node.
+    fn failure(&self, message: Expr, node: impl Into<Node>) -> Expr {
+        Expr::runtime("fail", Effect::Acts, [message, self.position(node)])
+    }
+
     /// A place, for the log. One in the library would tell its user nothing.
     fn position(&self, node: impl Into<Node>) -> Expr {
         if self.def.package == BUILTINS.package {
@@ -235,25 +188,6 @@ impl<'a> Lowering<'a> {
         }
         Expr::text(format!("{}:{}", self.file.path(self.db), self.line(node)))
     }
-}
-
-/// A record without the entries that are empty or null.
-fn record<'a>(entries: impl IntoIterator<Item = (&'a str, Expr)>) -> Expr {
-    let is_empty = |value: &Expr| {
-        matches!(value, Expr::Null | Expr::Array(_) | Expr::Record(_))
-            && value.operands().next().is_none()
-    };
-    Expr::Record(
-        entries
-            .into_iter()
-            .filter(|(_, value)| !is_empty(value))
-            .map(|(key, value)| (Name::from(key), value))
-            .collect(),
-    )
-}
-
-fn name_text(name: impl std::fmt::Display) -> Expr {
-    Expr::text(name.to_string())
 }
 
 /// The value of a variable, for a lazy place.

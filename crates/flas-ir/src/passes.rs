@@ -1,14 +1,16 @@
 //! The passes that take a module from marked laziness to explicit thunks.
 
+mod call_graph;
 mod depth;
 mod eagerness;
 mod strictness;
 mod thunks;
 
 use flas_db::NameMap;
-use flas_hir::{BUILTINS, strongly_connected};
+use flas_hir::BUILTINS;
 
-use crate::{Eagerness, Expr, Function, Module, Strictness, Target, walk_statements};
+use self::call_graph::CallGraph;
+use crate::{Eagerness, Function, Module, Strictness, Target};
 
 pub(crate) fn run(module: &mut Module, library: Option<&NameMap<Summary>>) {
     let mut known = Known { own: vec![Strictness::default(); module.functions.len()], library };
@@ -58,45 +60,5 @@ impl Known<'_> {
             }
             _ => None,
         }
-    }
-}
-
-/// Which functions call which.
-struct CallGraph {
-    callees: Vec<Vec<usize>>,
-    /// The sets of functions that call each other, each after all that it calls.
-    sets: Vec<Vec<usize>>,
-}
-
-impl CallGraph {
-    fn new(functions: &[Function]) -> Self {
-        Self::of(functions, false)
-    }
-
-    /// A thunk for a call counts as a call.
-    fn with_delays(functions: &[Function]) -> Self {
-        Self::of(functions, true)
-    }
-
-    fn of(functions: &[Function], has_delays: bool) -> Self {
-        let callees_of = |function: &Function| {
-            let mut callees = Vec::new();
-            walk_statements(&function.body, &mut |expr| match expr {
-                Expr::Call(Target::Function(id), _) => callees.push(id.0),
-                Expr::Delay(Target::Function(id), _) if has_delays => callees.push(id.0),
-                _ => {}
-            });
-            callees
-        };
-        let callees: Vec<_> = functions.iter().map(callees_of).collect();
-        let edges = callees
-            .iter()
-            .enumerate()
-            .flat_map(|(from, all)| all.iter().map(move |&to| (from, to)));
-        Self { sets: strongly_connected(functions.len(), edges), callees }
-    }
-
-    fn is_recursive(&self, set: &[usize]) -> bool {
-        set.len() > 1 || self.callees[set[0]].contains(&set[0])
     }
 }

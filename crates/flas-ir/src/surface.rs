@@ -36,7 +36,9 @@ impl<'a> Surface<'a> {
             has_application: routes.is_some(),
         };
         let mut cards = Vec::new();
-        routes.inspect(|route| cards_in(route, &mut cards));
+        if let Some(route) = routes {
+            cards_in(route, &mut cards);
+        }
         let routed = cards.into_iter().filter_map(|card| declaration(db, card));
         own.into_iter().chain(routed).for_each(|declared| surface.add_contracts_of(declared));
         let is_empty = surface.actors.is_empty() && surface.contracts.is_empty();

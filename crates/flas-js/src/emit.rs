@@ -3,27 +3,23 @@
 //! The program's own names stay as they are wherever JavaScript allows. The runtime's start with
 //! `$` and other packages' with `$$`, which no FLAS name can.
 
+mod classes;
 mod eager;
 mod expressions;
+mod imports;
 mod names;
 mod statements;
 
-use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use flas_db::{Name, NameSet, Span};
+use flas_db::{Name, Span};
 use flas_hir::BUILTINS;
-use flas_ir::{Class, ClassKind, Depth, Function, Module};
+use flas_ir::{Depth, Function, Module};
 use rustc_hash::FxHashMap;
 
+use self::imports::Imports;
+use self::names::Locals;
 pub(crate) use self::names::identifier;
-use self::names::{Locals, package_alias, write_string};
-use crate::build::package_path;
-use crate::exports::module_of;
-
-/// Engines load and check an import at each use, but compile a constant into the code. These are
-/// the names of the runtime for which that is worth a copy.
-const COPIED: [&str; 8] = ["Cons", "Thunk", "enter", "force", "known", "lazy", "leave", "nil"];
 
 pub(crate) struct Emitted {
     pub text: String,
@@ -45,10 +41,10 @@ pub(crate) fn emit(module: &Module) -> Emitted {
         is_on_one_line: false,
         class_tests: FxHashMap::default(),
         locals: Locals::new(module),
-        runtime_names: NameSet::default(),
-        packages: NameSet::default(),
+        imports: Imports::default(),
     };
     emitter.definitions();
+    emitter.twins();
     emitter.finish()
 }
 
@@ -67,9 +63,7 @@ struct Emitter<'a> {
     /// How many tests of its class the function makes of each variable, by index.
     class_tests: FxHashMap<u32, usize>,
     locals: Locals,
-    /// What the module has used so far, and so must import.
-    runtime_names: NameSet,
-    packages: NameSet,
+    imports: Imports,
 }
 
 impl Emitter<'_> {
@@ -90,6 +84,10 @@ impl Emitter<'_> {
         }
         module.functions.iter().for_each(|function| self.function(function));
         module.classes.iter().for_each(|class| self.holder_description(class));
+    }
+
+    fn twins(&mut self) {
+        let module = self.module;
         self.is_on_one_line = true;
         if module.functions.iter().any(|function| function.eager.is_some()) {
             self.push("\n// Functions that take the place of thunks. Each gives a thunk if it would have to wait.");
@@ -110,49 +108,6 @@ impl Emitter<'_> {
         self.push(keyword);
         self.push(" ");
         self.push(&identifier(name));
-    }
-
-    fn class(&mut self, class: &Class) {
-        let is_holder = matches!(class.kind, ClassKind::Holder(_));
-        let parameters: Vec<_> =
-            class.fields.iter().filter(|_| !is_holder).map(|&field| identifier(field)).collect();
-        self.start_definition(true, "class", class.name.name);
-        _ = write!(self.text, " {{\n  constructor({}) {{\n", parameters.join(", "));
-        for &field in &class.fields {
-            _ = write!(self.text, "    this.{field} = ");
-            if is_holder {
-                self.runtime("unset");
-                _ = writeln!(self.text, "(\"{field}\");");
-            } else {
-                _ = writeln!(self.text, "{};", identifier(field));
-            }
-        }
-        self.push(if is_holder {
-            "    this.$actor = null;\n  }\n}\n"
-        } else {
-            "    this.$settled = false;\n  }\n}\n"
-        });
-        if !is_holder {
-            self.runtime(if matches!(class.kind, ClassKind::Entity) {
-                "defineEntity"
-            } else {
-                "defineStruct"
-            });
-            _ = write!(self.text, "({}, ", identifier(class.name.name));
-            write_string(&mut self.text, &class.name.to_string());
-            let fields: Vec<String> =
-                class.fields.iter().map(|field| format!("\"{field}\"")).collect();
-            _ = writeln!(self.text, ", [{}]);", fields.join(", "));
-        }
-    }
-
-    fn holder_description(&mut self, class: &Class) {
-        let ClassKind::Holder(description) = &class.kind else { return };
-        self.push("\n");
-        self.runtime("defineActor");
-        _ = write!(self.text, "({}, ", identifier(class.name.name));
-        self.expr(description);
-        self.push(");\n");
     }
 
     fn function(&mut self, function: &Function) {
@@ -177,38 +132,13 @@ impl Emitter<'_> {
     }
 
     fn finish(self) -> Emitted {
-        let up = if self.module.package == Some(BUILTINS.package) { "./" } else { "../" };
-        let mut by_module = BTreeMap::<&'static str, Vec<Name>>::new();
-        for &name in &self.runtime_names {
-            by_module
-                .entry(module_of(&name).unwrap_or("runtime/missing.js"))
-                .or_default()
-                .push(name);
-        }
+        let root = if self.module.package == Some(BUILTINS.package) { "./" } else { "../" };
         let mut text = String::with_capacity(self.text.len() + 1024);
-        for (path, names) in &mut by_module {
-            names.sort_unstable();
-            let suffix = |name: &Name| if COPIED.contains(&name.as_str()) { "_" } else { "" };
-            let names: Vec<String> =
-                names.iter().map(|name| format!("{name} as ${name}{}", suffix(name))).collect();
-            _ = writeln!(text, "import {{ {} }} from \"{up}{path}\";", names.join(", "));
-        }
-        let mut packages: Vec<Name> = self.packages.into_iter().collect();
-        packages.sort_unstable();
-        for package in packages {
-            _ = writeln!(
-                text,
-                "import * as {} from \"{up}{}\";",
-                package_alias(package),
-                package_path(package)
-            );
-        }
-        let copied = COPIED.iter().filter(|name| self.runtime_names.contains(&Name::from(name)));
-        copied.for_each(|name| _ = writeln!(text, "const ${name} = ${name}_;"));
+        let runtime_modules = self.imports.write(&mut text, root);
         let origins =
             self.origins.iter().map(|&(offset, span)| (text.len() + offset, span)).collect();
         text.push_str(&self.text);
-        Emitted { text, origins, runtime_modules: by_module.into_keys().collect() }
+        Emitted { text, origins, runtime_modules }
     }
 
     fn push(&mut self, text: &str) {
@@ -218,7 +148,7 @@ impl Emitter<'_> {
     /// Writes the name of something that the runtime exports.
     fn runtime(&mut self, name: impl Into<Name>) {
         let name = name.into();
-        self.runtime_names.insert(name);
+        self.imports.runtime_names.insert(name);
         self.text.push('$');
         self.push(&name);
     }

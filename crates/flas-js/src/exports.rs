@@ -36,17 +36,22 @@ pub(crate) fn reachable(mut waiting: Vec<String>) -> Vec<(&'static str, &'static
                 .lines()
                 .filter(|line| line.starts_with("import "))
                 .filter_map(|line| line.split('"').nth(1));
-            waiting.extend(imports.map(|specifier| resolve(path, specifier)));
+            waiting.extend(imports.map(|specifier| imported_path(path, specifier)));
         }
     }
     found.into_iter().collect()
 }
 
-fn resolve(importer: &str, specifier: &str) -> String {
+/// The path in a build of the module that another imports by a relative specifier.
+pub fn imported_path(importer: &str, specifier: &str) -> String {
     let mut parts: Vec<&str> = importer.split('/').collect();
     parts.pop();
-    for part in specifier.split('/').filter(|&part| part != ".") {
-        if part == ".." { _ = parts.pop() } else { parts.push(part) }
+    for part in specifier.split('/') {
+        match part {
+            "." => {}
+            ".." => _ = parts.pop(),
+            _ => parts.push(part),
+        }
     }
     parts.join("/")
 }

@@ -13,4 +13,5 @@ pub use build::{
     Application, Build, INTEROP_FOLDER, Module, Needs, PackageBuild, Suite, TestBuild, assemble,
     assemble_tests, build, build_tests, package_build,
 };
+pub use exports::imported_path;
 pub use flas_ir::{TestCase as Case, TestCaseKind as CaseKind};

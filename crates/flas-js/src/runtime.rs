@@ -37,6 +37,7 @@ pub(crate) const MODULES: &[(&str, &str)] = modules![
     "runtime/builtins/crobag.js",
     "runtime/builtins/format.js",
     "runtime/builtins/hashes.js",
+    "runtime/builtins/json-fit.js",
     "runtime/builtins/json-read.js",
     "runtime/builtins/json-write.js",
     "runtime/builtins/json.js",

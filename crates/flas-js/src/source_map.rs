@@ -10,12 +10,14 @@ pub(crate) fn source_map(db: &dyn Db, code: &str, origins: &[(usize, Span)]) -> 
     let mut indexes = FxHashMap::default();
     let mut mappings = String::new();
     let (mut scanned, mut line_start) = (0, 0);
-    // Each field is written as its difference from the one before.
+    // Each field (column, source, and line and column in the source) is written as its
+    // difference from the one before.
     let mut previous = [0; 4];
     for &(offset, Span { file, range }) in origins {
         for (index, _) in code[scanned..offset].match_indices('\n') {
             mappings.push(';');
-            (line_start, previous[0]) = (scanned + index + 1, 0);
+            line_start = scanned + index + 1;
+            previous[0] = 0;
         }
         scanned = offset;
         if !mappings.is_empty() && !mappings.ends_with(';') {
@@ -30,9 +32,10 @@ pub(crate) fn source_map(db: &dyn Db, code: &str, origins: &[(usize, Span)]) -> 
         let start = table.range(line).unwrap_or(range).start();
         let before = &file.text(db)[start.into()..range.start().into()];
         let fields = [width(&code[line_start..offset]), source, line, width(before)];
-        for (field, earlier) in fields.into_iter().zip(std::mem::replace(&mut previous, fields)) {
+        for (field, earlier) in fields.into_iter().zip(previous) {
             write_quantity(&mut mappings, field as i64 - earlier as i64);
         }
+        previous = fields;
     }
     let paths: Vec<&str> = sources.iter().map(|file| file.path(db)).collect();
     let texts: Vec<&str> = sources.iter().map(|file| file.text(db)).collect();

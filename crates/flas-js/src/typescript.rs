@@ -115,10 +115,8 @@ impl Writer<'_> {
     }
 
     fn interface(&mut self, name: TypeName, contract: &Contract, side: Side) {
-        let (name, verb) = (
-            self.contract_name(name, side),
-            if side == Side::Flas { "calls" } else { "implements" },
-        );
+        let name = self.contract_name(name, side);
+        let verb = if side == Side::Flas { "calls" } else { "implements" };
         _ = writeln!(self.text, "\n/** As JavaScript {verb} it. */\nexport interface {name} {{");
         for method in &contract.methods {
             let mark = if method.is_optional && side == Side::JavaScript { "?" } else { "" };

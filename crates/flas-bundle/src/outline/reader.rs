@@ -83,6 +83,12 @@ impl<'a> Reader<'a> {
         self.is_top_level(symbol).then(|| reference.name.to_string())
     }
 
+    /// The name that an expression is, if that comes from `import * as name`.
+    fn namespace_name(&self, expression: &Expression<'_>) -> Option<String> {
+        let name = self.top_level_name(expression.get_identifier_reference()?)?;
+        self.earlier.imports.get(&name)?.name.is_none().then_some(name)
+    }
+
     fn is_top_level(&self, symbol: SymbolId) -> bool {
         self.scoping.symbol_scope_id(symbol) == self.scoping.root_scope_id()
     }
@@ -145,7 +151,9 @@ impl<'a> Visit<'a> for Reader<'_> {
     }
 
     fn visit_object_property(&mut self, property: &ast::ObjectProperty<'a>) {
-        if let (true, Expression::Identifier(reference)) = (property.shorthand, &property.value) {
+        if property.shorthand
+            && let Expression::Identifier(reference) = &property.value
+        {
             self.note_reference(reference, Form::Shorthand);
         }
         self.item.gives.extend(property.key.static_name().and_then(|key| optional_key(&key)));
@@ -164,8 +172,10 @@ impl<'a> Visit<'a> for Reader<'_> {
     }
 
     fn visit_binding_property(&mut self, property: &ast::BindingProperty<'a>) {
-        let binding = property.value.get_binding_identifier().filter(|_| property.shorthand);
-        if let Some(binding) = binding.filter(|it| self.is_top_level(it.symbol_id())) {
+        if property.shorthand
+            && let Some(binding) = property.value.get_binding_identifier()
+            && self.is_top_level(binding.symbol_id())
+        {
             self.note(binding.span, binding.name.to_string(), Form::Shorthand);
         }
         walk::walk_binding_property(self, property);
@@ -180,13 +190,9 @@ impl<'a> Visit<'a> for Reader<'_> {
     }
 
     fn visit_static_member_expression(&mut self, member: &ast::StaticMemberExpression<'a>) {
-        let object =
-            member.object.get_identifier_reference().and_then(|it| self.top_level_name(it));
-        match object
-            .filter(|name| self.earlier.imports.get(name).is_some_and(|it| it.name.is_none()))
-        {
+        match self.namespace_name(&member.object) {
             Some(name) => {
-                self.note(member.span, name, Form::Member(member.property.name.to_string()))
+                self.note(member.span, name, Form::Member(member.property.name.to_string()));
             }
             None => walk::walk_static_member_expression(self, member),
         }

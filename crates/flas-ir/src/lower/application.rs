@@ -3,7 +3,7 @@
 use flas_hir::body::{Application, Expr as Source, LocalId, Moment, Route, RouteAction, Segment};
 
 use super::templates::drop_unused;
-use super::{Binding, Lowering, name_text, record};
+use super::{Lowering, flag, full_record, name_text, record};
 use crate::{APPLICATION, Expr, Statement};
 
 impl<'a> Lowering<'a> {
@@ -52,7 +52,7 @@ impl<'a> Lowering<'a> {
             .map(|inner| self.route(inner, inner.title.as_ref(), visible.clone()));
         record([
             ("title", title.map_or(Expr::Null, name_text)),
-            ("secure", if route.is_secure { Expr::Boolean(true) } else { Expr::Null }),
+            ("secure", flag(route.is_secure)),
             ("segment", segment),
             ("parameter", parameter),
             ("cards", cards),
@@ -72,19 +72,17 @@ impl<'a> Lowering<'a> {
         let scope = self.evaluated_variable("scope");
         let mut body = Vec::new();
         for &local in visible {
-            let variable = self.evaluated_variable(&self.body[local].name);
-            self.bindings[local.index()] = Some(Binding::Variable(variable));
+            let variable = self.bind_evaluated(local);
             body.push(Statement::Bind(variable, Expr::Variable(scope).field(variable.name)));
         }
         body.push(Statement::Return(Expr::Array(self.lazy_values(&call.arguments))));
         drop_unused(&mut body, visible.len());
         let id = self.reserve(&call.method);
-        let entries = [
+        full_record([
             ("card", name_text(self.body[card].name)),
             ("contract", contract.map_or(Expr::Null, |(contract, _)| name_text(contract))),
             ("method", name_text(call.method)),
             ("arguments", Expr::Reference(self.fill(id, vec![scope], body))),
-        ];
-        Expr::Record(entries.map(|(key, value)| (key.into(), value)).into())
+        ])
     }
 }

@@ -54,7 +54,8 @@ fn apply(function: Expr, mut arguments: Vec<Expr>) -> Expr {
 
 impl<'a> Lowering<'a> {
     pub(super) fn call(&mut self, function: ExprId, written: &[ExprId]) -> Expr {
-        if let (true, &[shown]) = (self.facts.simple_shows.contains(&function), written)
+        if let &[shown] = written
+            && self.facts.simple_shows.contains(&function)
             // In a template, the name may have turned out to be a field's.
             && !self.facts.accesses.contains_key(&function)
         {
@@ -232,7 +233,8 @@ impl<'a> Lowering<'a> {
         let parameters: Vec<Variable> = (0..=arity).map(|_| self.variable("argument")).collect();
         let mut arguments: Vec<Expr> = parameters.iter().copied().map(Expr::Variable).collect();
         arguments[0] = Expr::Variable(parameters[0]).forced();
-        let (id, call) = (self.reserve(&def.name), Expr::Call(self.target(def), arguments));
+        let id = self.reserve(&def.name);
+        let call = Expr::Call(self.target(def), arguments);
         Callee::Function(
             self.fill(id, parameters, vec![Statement::Return(call)]),
             Vec::new(),
@@ -265,11 +267,7 @@ impl<'a> Lowering<'a> {
             _ if name == BUILTINS.true_ || name == BUILTINS.false_ => {
                 Expr::Boolean(name == BUILTINS.true_)
             }
-            _ if name == BUILTINS.error => Expr::runtime(
-                "fail",
-                Effect::Acts,
-                [arguments.remove(0).forced(), self.position(at)],
-            ),
+            _ if name == BUILTINS.error => self.failure(arguments.remove(0).forced(), at),
             Some(it) if it.fields.is_empty() && !it.is_entity => Expr::Singleton(name),
             Some(it) if it.fields.len() > arguments.len() && !declared.is_native => {
                 Expr::Call(self.target(DefId::part(name, DefKind::Initializers)), arguments)

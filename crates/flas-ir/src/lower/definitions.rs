@@ -5,6 +5,7 @@ use flas_hir::body::{self, Expr as Source, Handler, Initializer, Native, Root};
 use flas_hir::{BUILTINS, DefId, DefKind, Definition, body as body_of, declaration};
 use rustc_hash::FxHashSet;
 
+use super::calls::partial;
 use super::{Lowering, Output, exported_name, lazily, name_text};
 use crate::{Constant, Effect, Expr, FunctionId, Statement, Target, Variable};
 
@@ -44,7 +45,9 @@ impl<'a> Lowering<'a> {
                 self.constructor(id, function)
             }
             (Root::Function(function), Some(id)) if !own.is_empty() => self.member(id, function),
-            (Root::Function(function), Some(id)) => _ = self.function(id, &own, function),
+            (Root::Function(function), Some(id)) => {
+                self.function(id, &own, function);
+            }
             (Root::Handler(handler), Some(id)) => self.handler(id, &own, handler),
             (Root::Native(native), Some(id)) => self.native(id, native),
             (Root::Initializers(fields), Some(id)) => self.struct_builder(id, fields),
@@ -101,12 +104,13 @@ impl<'a> Lowering<'a> {
         name
     }
 
+    /// Whether a member may read state, itself or through others that are not among those `seen`.
     fn reads_state(&self, def: DefId, seen: &mut FxHashSet<DefId>) -> bool {
-        let mut exprs = body_of(self.db, def)
-            .filter(|_| seen.insert(def))
-            .into_iter()
-            .flat_map(|body| &body.exprs);
-        exprs.any(|expr| match *expr {
+        let Some(body) = body_of(self.db, def) else { return false };
+        if !seen.insert(def) {
+            return false;
+        }
+        body.exprs.iter().any(|expr| match *expr {
             Source::State(_) => true,
             // Each mention of a handler is a new subscriber.
             Source::Global(used) if used.kind == DefKind::Handler => true,
@@ -190,13 +194,8 @@ impl<'a> Lowering<'a> {
             // With one parameter more than it needs, even a method that takes nothing is a function.
             own.push(self.variable("unused"));
             let code = self.fill(code, [&parameters[..], &own].concat(), body);
-            (
-                method.name,
-                super::calls::partial(
-                    code,
-                    parameters.iter().copied().map(Expr::Variable).collect(),
-                ),
-            )
+            let given = parameters.iter().copied().map(Expr::Variable).collect();
+            (method.name, partial(code, given))
         });
         let methods = Expr::Record(methods.collect());
         let own = if leading.contains(&self.own) { Expr::Variable(self.own) } else { Expr::Null };

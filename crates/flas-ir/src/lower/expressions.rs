@@ -21,7 +21,8 @@ impl<'a> Lowering<'a> {
             &Source::Binary(operator @ (BinaryOperator::And | BinaryOperator::Or), left, right)
                 if matches!(self.body[right], Source::Apply { .. }) =>
             {
-                let (holds, is_or) = (self.condition(left), operator == BinaryOperator::Or);
+                let holds = self.condition(left);
+                let is_or = operator == BinaryOperator::Or;
                 let decides = if is_or { holds } else { Expr::Not(Box::new(holds)) };
                 output.push(Statement::If(
                     decides,
@@ -46,16 +47,13 @@ impl<'a> Lowering<'a> {
                 return self.result(branch.value, output);
             };
             output.push(self.origin_of(condition));
-            let (condition, mut then) = (self.condition(condition), Vec::new());
+            let condition = self.condition(condition);
+            let mut then = Vec::new();
             self.result(branch.value, &mut then);
             output.push(Statement::If(condition, then, Vec::new()));
         }
         let message = Expr::text(format!("{function}: no default guard"));
-        output.push(Statement::Return(Expr::runtime(
-            "fail",
-            Effect::Acts,
-            [message, self.position(expr)],
-        )));
+        output.push(Statement::Return(self.failure(message, expr)));
     }
 
     /// Whether a Boolean holds. An unset one does not.
@@ -149,11 +147,7 @@ impl<'a> Lowering<'a> {
 
     /// Stands for code that has a mistake, which a checked program does not.
     pub(super) fn broken(&self, expr: ExprId) -> Expr {
-        Expr::runtime(
-            "fail",
-            Effect::Acts,
-            [Expr::text("this code has a compile error"), self.position(expr)],
-        )
+        self.failure(Expr::text("this code has a compile error"), expr)
     }
 
     /// The value of an expression, or its Error as a value.
@@ -228,6 +222,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// One of the values that a template shows. They follow the holder and the template's name.
     pub(super) fn chain_value(&self, index: usize) -> Expr {
         Expr::Item(Box::new(Expr::Variable(self.chain)), index + 2)
     }

@@ -7,7 +7,7 @@ use flas_hir::{
     BUILTINS, Declaration, DeclarationKind, DefId, DefKind, Holder, Type, TypeName, body,
 };
 
-use super::{Lowering, Output, name_text, record};
+use super::{Lowering, Output, flag, name_text, record};
 use crate::{Class, ClassKind, Effect, Expr, Statement, Target};
 
 impl Output {
@@ -15,21 +15,11 @@ impl Output {
         let mut fields: Vec<_> = declared.fields().iter().map(|field| field.name).collect();
         let kind = match &declared.kind {
             _ if declared.is_native => return,
-            DeclarationKind::Struct(it) => {
-                if it.is_entity {
-                    ClassKind::Entity
-                } else {
-                    ClassKind::Struct
-                }
-            }
+            DeclarationKind::Struct(it) if it.is_entity => ClassKind::Entity,
+            DeclarationKind::Struct(_) => ClassKind::Struct,
             DeclarationKind::Holder(holder) => {
-                fields.extend(
-                    holder
-                        .requirements
-                        .iter()
-                        .map(|it| it.name)
-                        .chain(holder.implementations.iter().filter_map(|it| it.name)),
-                );
+                fields.extend(holder.requirements.iter().map(|it| it.name));
+                fields.extend(holder.implementations.iter().filter_map(|it| it.name));
                 ClassKind::Holder(self.description(db, declared.name, holder))
             }
             _ => return,
@@ -45,48 +35,50 @@ impl Output {
         let implementations = holder.implementations.iter().map(|it| {
             record([
                 ("contract", name_text(it.contract)),
-                ("provides", if it.is_provided { Expr::Boolean(true) } else { Expr::Null }),
+                ("provides", flag(it.is_provided)),
                 ("name", it.name.map_or(Expr::Null, name_text)),
                 ("methods", self.part(DefId::implementation(name, it.contract))),
             ])
         });
         let implementations = Expr::Array(implementations.collect());
-        let members = |kind| {
-            holder
-                .members
-                .iter()
-                .filter(move |it| it.kind == kind)
-                .map(move |it| DefId::member(name, it.name, kind))
-        };
-        let code = |def| {
-            self.functions.get(&def).map_or(Expr::Null, |&id| Expr::Reference(Target::Function(id)))
-        };
-        let methods = members(DefKind::Method).filter(|&def| signature(db, def).is_some());
-        let methods = Expr::Record(methods.map(|def| (def.name, code(def))).collect());
-        let attached = attached_events(db, name);
-        let events = members(DefKind::Event).filter(|def| !attached.contains(def));
-        let events = Expr::Array(
-            events
-                .filter_map(|def| {
-                    Some(Expr::Array(vec![Expr::Class(event_type(db, def)?), code(def)]))
-                })
-                .collect(),
-        );
         record([
             ("name", name_text(name)),
             ("kind", Expr::text(holder.kind.as_str())),
             ("initializers", self.part(DefId::part(name, DefKind::Initializers))),
             ("requires", Expr::Array(requires.collect())),
             ("implementations", implementations),
-            ("methods", methods),
-            ("events", events),
+            ("methods", self.methods(db, name, holder)),
+            ("events", self.whole_card_events(db, name, holder)),
             ("templates", self.part(DefId::part(name, DefKind::Templates))),
         ])
+    }
+
+    fn methods(&self, db: &dyn Db, name: TypeName, holder: &Holder) -> Expr {
+        let methods =
+            members(name, holder, DefKind::Method).filter(|&def| signature(db, def).is_some());
+        Expr::Record(methods.map(|def| (def.name, self.code_of(def))).collect())
+    }
+
+    fn whole_card_events(&self, db: &dyn Db, name: TypeName, holder: &Holder) -> Expr {
+        let attached = attached_events(db, name);
+        let events = members(name, holder, DefKind::Event).filter(|def| !attached.contains(def));
+        let entry =
+            |def| Some(Expr::Array(vec![Expr::Class(event_type(db, def)?), self.code_of(def)]));
+        Expr::Array(events.filter_map(entry).collect())
+    }
+
+    fn code_of(&self, def: DefId) -> Expr {
+        self.functions.get(&def).map_or(Expr::Null, |&id| Expr::Reference(Target::Function(id)))
     }
 
     fn part(&mut self, def: DefId) -> Expr {
         self.parts.remove(&def).unwrap_or(Expr::Null)
     }
+}
+
+fn members(name: TypeName, holder: &Holder, kind: DefKind) -> impl Iterator<Item = DefId> {
+    let of_kind = holder.members.iter().filter(move |it| it.kind == kind);
+    of_kind.map(move |it| DefId::member(name, it.name, kind))
 }
 
 /// The runtime's function that answers a contract when nothing else provides it.
@@ -133,7 +125,8 @@ fn attached_events(db: &dyn Db, holder: TypeName) -> Vec<DefId> {
 impl<'a> Lowering<'a> {
     pub(super) fn state_initializers(&mut self, fields: &[Initializer]) {
         let initializers = fields.iter().filter_map(|field| {
-            let (value, id) = (field.value?, self.reserve(&format!("initial_{}", field.field)));
+            let value = field.value?;
+            let id = self.reserve(&format!("initial_{}", field.field));
             let value = self.within(id, |lowering| lowering.value(value));
             let code = self.fill(id, vec![self.own], vec![Statement::Return(value)]);
             Some(Expr::Array(vec![name_text(field.field), Expr::Reference(code)]))

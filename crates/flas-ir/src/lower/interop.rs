@@ -4,7 +4,7 @@ use flas_db::{Db, Name};
 use flas_hir::{ContractMethod, Declaration, HolderKind, Type, Variety};
 use rustc_hash::FxHashMap;
 
-use super::{Output, name_text, record};
+use super::{Output, flag, name_text, record};
 use crate::{APPLICATION, Effect, Expr, Module, Surface, Target};
 
 pub(crate) fn interop(db: &dyn Db, surface: &Surface) -> Module {
@@ -78,8 +78,4 @@ impl Describer<'_> {
         let known = self.schemas.entry(written.clone());
         known.or_insert_with(|| self.output.schema(self.db, written)).clone()
     }
-}
-
-fn flag(is_set: bool) -> Expr {
-    if is_set { Expr::Boolean(true) } else { Expr::Null }
 }

@@ -75,17 +75,7 @@ impl<'a> Lowering<'a> {
         let order = self.facts.case_orders.get(&key);
         let rows = (0..function.cases.len()).map(|index| {
             let case = &function.cases[order.map_or(index, |order| order[index])];
-            let mut row = Row {
-                tests: VecDeque::new(),
-                bound: Vec::new(),
-                catching: Vec::new(),
-                value: case.value,
-            };
-            self.add_patterns(
-                &mut row,
-                parameters.iter().copied().zip(case.patterns.iter().copied()),
-            );
-            row
+            self.row(case, &parameters)
         });
         let rows: VecDeque<Row> = rows.collect();
         let catching: Vec<Variable> = parameters
@@ -97,19 +87,29 @@ impl<'a> Lowering<'a> {
         if !self.rows(rows, &catching, &mut body) {
             // An Error that no case has caught passes through.
             body.extend(catching.into_iter().map(Statement::Evaluate));
-            let effect = if self.facts.partial_functions.contains(&key) {
-                Effect::Acts
-            } else {
-                Effect::FailsRarely
-            };
-            let message = Expr::text(format!("{}: no matching case", function.name));
-            body.push(Statement::Return(Expr::runtime(
-                "fail",
-                effect,
-                [message, self.position(key)],
-            )));
+            body.push(Statement::Return(self.no_matching_case(function)));
         }
         (parameters, body)
+    }
+
+    fn row(&self, case: &body::Case, parameters: &[Variable]) -> Row {
+        let mut row = Row {
+            tests: VecDeque::new(),
+            bound: Vec::new(),
+            catching: Vec::new(),
+            value: case.value,
+        };
+        self.add_patterns(&mut row, parameters.iter().copied().zip(case.patterns.iter().copied()));
+        row
+    }
+
+    /// Where the cases cover their types, only an unset value can come to this.
+    fn no_matching_case(&self, function: &body::Function) -> Expr {
+        let key = function.cases[0].name;
+        let is_partial = self.facts.partial_functions.contains(&key);
+        let effect = if is_partial { Effect::Acts } else { Effect::FailsRarely };
+        let message = Expr::text(format!("{}: no matching case", function.name));
+        Expr::runtime("fail", effect, [message, self.position(key)])
     }
 
     /// Puts patterns at the front of a row's tests, and notes the variables that they bind.

@@ -27,17 +27,13 @@ impl<'a> Lowering<'a> {
             return output.push(Statement::Bind(self.bind(only.local), value));
         }
         let constants = || group.iter().filter(|definition| !is_closed && is_constant(definition));
-        let is_cyclic =
-            group.len() > 1 || self.exprs_of(&group[0]).contains(&Source::Local(group[0].local));
+        let is_cyclic = group.len() > 1 || self.uses_itself(&group[0]);
         let variables: Vec<Variable> =
             constants().map(|definition| self.bind(definition.local)).collect();
         if is_cyclic {
             // The constants of a cycle exist before their values do, so that all can capture them.
-            output.extend(
-                variables
-                    .iter()
-                    .map(|&it| Statement::Bind(it, Expr::runtime("placeholder", Effect::Acts, []))),
-            );
+            let placeholder = || Expr::runtime("placeholder", Effect::Acts, []);
+            output.extend(variables.iter().map(|&it| Statement::Bind(it, placeholder())));
         }
         // Functions call each other directly, so they share their captures. Constants do not.
         let shared: Rc<[Variable]> =
@@ -46,30 +42,39 @@ impl<'a> Lowering<'a> {
             .iter()
             .map(|definition| self.declare_nested(definition, &shared, is_closed))
             .collect();
-        let mut values = Vec::new();
-        for (definition, id) in group.iter().zip(ids) {
-            let own = is_constant(definition).then(|| self.captures([definition]));
-            let captures = own.as_deref().unwrap_or(&shared);
-            self.within(id, |lowering| match &definition.value {
-                Defined::Function(function) => _ = lowering.function(id, captures, function),
-                Defined::Handler(handler) => lowering.handler(id, captures, handler),
-            });
-            let arguments = own.map(|own| own.into_iter().map(lazily).collect());
-            values.extend(arguments.map(|all| Expr::Call(Target::Function(id), all).lazy()));
-        }
+        let values: Vec<Expr> = (group.iter().zip(ids))
+            .filter_map(|(definition, id)| self.fill_nested(definition, id, &shared))
+            .collect();
         for (variable, value) in variables.into_iter().zip(values) {
-            output.push(match is_cyclic {
-                true => Statement::Do(Expr::runtime(
-                    "fill",
-                    Effect::Acts,
-                    [Expr::Variable(variable), value],
-                )),
-                false => Statement::Bind(variable, value),
+            output.push(if is_cyclic {
+                let arguments = [Expr::Variable(variable), value];
+                Statement::Do(Expr::runtime("fill", Effect::Acts, arguments))
+            } else {
+                Statement::Bind(variable, value)
             });
         }
         if shared.len() > CAPTURE_LIMIT {
             group.iter().for_each(|definition| self.make_value(definition.local, output));
         }
+    }
+
+    /// Fills in the function of a nested definition. For a constant, gives the lazy call of it.
+    fn fill_nested(
+        &mut self,
+        definition: &'a LocalDefinition,
+        id: FunctionId,
+        shared: &[Variable],
+    ) -> Option<Expr> {
+        let own = is_constant(definition).then(|| self.captures([definition]));
+        let captures = own.as_deref().unwrap_or(shared);
+        self.within(id, |lowering| match &definition.value {
+            Defined::Function(function) => {
+                lowering.function(id, captures, function);
+            }
+            Defined::Handler(handler) => lowering.handler(id, captures, handler),
+        });
+        let arguments = own?.into_iter().map(lazily).collect();
+        Some(Expr::Call(Target::Function(id), arguments).lazy())
     }
 
     fn make_value(&mut self, local: LocalId, output: &mut Vec<Statement>) {
@@ -111,8 +116,11 @@ impl<'a> Lowering<'a> {
         let value = function.cases[0].value;
         let is_plain = function.arity == 0
             && !matches!(self.body[value], Source::Let { .. } | Source::Guards { .. });
-        (is_plain && !self.exprs_of(definition).contains(&Source::Local(definition.local)))
-            .then_some(value)
+        (is_plain && !self.uses_itself(definition)).then_some(value)
+    }
+
+    fn uses_itself(&self, definition: &LocalDefinition) -> bool {
+        self.exprs_of(definition).contains(&Source::Local(definition.local))
     }
 
     fn exprs_of(&self, definition: &LocalDefinition) -> &'a [Source] {
@@ -121,7 +129,8 @@ impl<'a> Lowering<'a> {
 
     /// The variables from outside that a group uses, directly or through other nested functions.
     fn captures(&self, group: impl IntoIterator<Item = &'a LocalDefinition>) -> Vec<Variable> {
-        let (group, mut captures) = (Vec::from_iter(group), Vec::new());
+        let group = Vec::from_iter(group);
+        let mut captures = Vec::new();
         // Nothing inside the definitions is bound yet, so whatever has a binding is from outside.
         for expr in group.iter().flat_map(|definition| self.exprs_of(definition)) {
             match expr {
@@ -137,7 +146,9 @@ impl<'a> Lowering<'a> {
         // A handler belongs to its holder even if it never mentions it, and ends with it.
         let has_handler =
             group.iter().any(|definition| matches!(definition.value, Defined::Handler(_)));
-        captures.extend((has_handler && self.def.owner.is_some()).then_some(self.own));
+        if has_handler && self.def.owner.is_some() {
+            captures.push(self.own);
+        }
         captures.sort_unstable_by_key(|variable| variable.index);
         captures.dedup();
         captures

@@ -1,13 +1,12 @@
 //! Lowers a template to its design's elements, and one function for each field that it binds.
 
 use flas_check::{Choice, Show};
-use flas_db::Name;
 use flas_design::{Element, Node};
-use flas_hir::body::{Binding as FieldBinding, BindingOption, Customization, ExprId, Template};
+use flas_hir::body::{Binding, BindingOption, Customization, ExprId, Template};
 use flas_hir::{BUILTINS, Type, design_template};
 
 use super::holders::event_type;
-use super::{Binding, Lowering, name_text, record};
+use super::{Lowering, full_record, name_text, record};
 use crate::{Depth, Effect, Expr, Statement, Variable};
 
 impl<'a> Lowering<'a> {
@@ -36,7 +35,7 @@ impl<'a> Lowering<'a> {
         &mut self,
         template: &Template,
         design: &flas_design::Template,
-        binding: &'a FieldBinding,
+        binding: &'a Binding,
     ) -> Expr {
         let id = self.reserve(&format!(
             "{}_{}",
@@ -46,8 +45,7 @@ impl<'a> Lowering<'a> {
         let slot = self.evaluated_variable("slot");
         let mut body = Vec::new();
         for (index, &(local, _)) in template.chain.iter().enumerate() {
-            let variable = self.evaluated_variable(&self.body[local].name);
-            self.bindings[local.index()] = Some(Binding::Variable(variable));
+            let variable = self.bind_evaluated(local);
             body.push(Statement::Bind(variable, self.chain_value(index)));
         }
         let chain_length = body.len();
@@ -60,22 +58,13 @@ impl<'a> Lowering<'a> {
         self.output.module.functions[id.0].depth = Depth::Shallow;
         let field =
             design.fields.iter().find(|field| binding.field.is_some_and(|name| name == field.name));
-        let entries = [
+        let path = field.into_iter().flat_map(|field| &field.path);
+        full_record([
             ("field", binding.field.map_or(Expr::Null, name_text)),
             ("kind", Expr::text(field.map_or("style", |field| field.kind.as_str()))),
-            (
-                "path",
-                Expr::Array(
-                    field
-                        .into_iter()
-                        .flat_map(|field| &field.path)
-                        .map(|&index| Expr::number(index))
-                        .collect(),
-                ),
-            ),
+            ("path", Expr::Array(path.copied().map(Expr::number).collect())),
             ("code", Expr::Reference(code)),
-        ];
-        Expr::Record(entries.map(|(key, value)| (Name::from(key), value)).into())
+        ])
     }
 
     fn options(&mut self, slot: Variable, options: &'a [BindingOption]) -> Vec<Statement> {
@@ -148,11 +137,7 @@ impl<'a> Lowering<'a> {
         }
         if choices.last().is_none_or(|choice| choice.when.is_some()) {
             let message = Expr::text("no template shows this value");
-            body.push(Statement::Return(Expr::runtime(
-                "fail",
-                Effect::Acts,
-                [message, self.position(expr)],
-            )));
+            body.push(Statement::Return(self.failure(message, expr)));
         }
         self.closure("choose", vec![item], body)
     }
@@ -167,19 +152,12 @@ impl<'a> Lowering<'a> {
             match customization {
                 Customization::Event(def, _) => {
                     let event = event_type(self.db, *def).map_or(Expr::Null, Expr::Class);
-                    output.push(Statement::Do(Expr::runtime(
-                        "listen",
-                        Effect::Acts,
-                        [Expr::Variable(slot), event, Expr::Reference(self.target(*def))],
-                    )));
+                    let code = Expr::Reference(self.target(*def));
+                    output.push(action("listen", [Expr::Variable(slot), event, code]));
                 }
                 Customization::Attribute { name, value, .. } => {
                     let arguments = [Expr::Variable(slot), name_text(name), self.value(*value)];
-                    output.push(Statement::Do(Expr::runtime(
-                        "setAttribute",
-                        Effect::Acts,
-                        arguments,
-                    )));
+                    output.push(action("setAttribute", arguments));
                 }
                 Customization::Style { condition, styles, otherwise, nested } => {
                     let condition = condition.map(|condition| self.condition(condition));
@@ -199,15 +177,14 @@ impl<'a> Lowering<'a> {
     }
 
     fn styles(&mut self, slot: Variable, styles: &[ExprId]) -> Vec<Statement> {
-        let add = |&style: &ExprId| {
-            Statement::Do(Expr::runtime(
-                "addStyle",
-                Effect::Acts,
-                [Expr::Variable(slot), self.value(style)],
-            ))
-        };
+        let add = |&style: &ExprId| action("addStyle", [Expr::Variable(slot), self.value(style)]);
         styles.iter().map(add).collect()
     }
+}
+
+/// A call of the runtime that is made for its effect on a slot.
+fn action(name: &str, arguments: impl Into<Vec<Expr>>) -> Statement {
+    Statement::Do(Expr::runtime(name, Effect::Acts, arguments))
 }
 
 /// Removes those of the first `count` statements that bind a variable which the rest do not use.

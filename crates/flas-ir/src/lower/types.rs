@@ -5,7 +5,7 @@ use flas_db::Name;
 use flas_hir::body::BinaryOperator;
 use flas_hir::{BUILTINS, DeclarationKind, Node, Type, TypeName, declaration};
 
-use super::{Lowering, name_text, record};
+use super::{Lowering, flag, name_text, record};
 use crate::{Effect, Expr, Target, Test};
 
 /// A union with more members than this is tested by the runtime, to keep the code small.
@@ -50,7 +50,7 @@ impl Lowering<'_> {
     /// The runtime makes further instances of some native structs that have no fields.
     fn is_singleton(&self, name: TypeName) -> bool {
         let declared =
-            declaration(self.db, name).filter(|it| !it.is_native || name == flas_hir::BUILTINS.nil);
+            declaration(self.db, name).filter(|it| !it.is_native || name == BUILTINS.nil);
         declared
             .and_then(|it| it.as_struct())
             .is_some_and(|it| it.fields.is_empty() && !it.is_entity)
@@ -125,7 +125,7 @@ impl Lowering<'_> {
         let (name, arguments) = match written {
             Type::Named(name, arguments) => (*name, arguments),
             Type::Function(parts) => {
-                let result = self.each_test([parts[1].clone()].into_iter(), enclosing).remove(0);
+                let result = self.part_test(&parts[1], enclosing);
                 return vec![("is", Expr::text("function")), ("result", result)];
             }
             Type::Tuple(items) => {
@@ -144,26 +144,17 @@ impl Lowering<'_> {
         }
         if name == BUILTINS.list || name == BUILTINS.cons {
             let item = arguments.first().cloned().unwrap_or(Type::named(BUILTINS.any));
-            let non_empty = if name == BUILTINS.cons { Expr::Boolean(true) } else { Expr::Null };
-            return vec![
-                ("list", self.each_test([item].into_iter(), enclosing).remove(0)),
-                ("nonEmpty", non_empty),
-            ];
+            let item = self.part_test(&item, enclosing);
+            return vec![("list", item), ("nonEmpty", flag(name == BUILTINS.cons))];
         }
         let is_smaller = |outer: &&Type| outer.name() == Some(name) && size(outer) < size(written);
         let is_too_deep = enclosing.iter().filter(is_smaller).count() >= UNFOLDING_LIMIT;
         match union_leaves(self.db, name) {
-            [] => vec![
-                ("class", Expr::Class(name)),
-                (
-                    "fields",
-                    if is_too_deep {
-                        Expr::Null
-                    } else {
-                        self.field_tests(name, arguments, enclosing)
-                    },
-                ),
-            ],
+            [] if is_too_deep => vec![("class", Expr::Class(name))],
+            [] => {
+                let fields = self.field_tests(name, arguments, enclosing);
+                vec![("class", Expr::Class(name)), ("fields", fields)]
+            }
             leaves => {
                 let leaf = |leaf: &Type| match leaf.name() {
                     Some(name) if is_too_deep => Type::named(name),
@@ -179,9 +170,11 @@ impl Lowering<'_> {
         types: impl Iterator<Item = Type>,
         enclosing: &mut Vec<Type>,
     ) -> Vec<Expr> {
-        types
-            .map(|written| Expr::Reference(Target::Own(self.nested_type_test(&written, enclosing))))
-            .collect()
+        types.map(|written| self.part_test(&written, enclosing)).collect()
+    }
+
+    fn part_test(&mut self, written: &Type, enclosing: &mut Vec<Type>) -> Expr {
+        Expr::Reference(Target::Own(self.nested_type_test(written, enclosing)))
     }
 
     /// Tests for the fields whose types depend on a struct's arguments, unless those are all `Any`.
@@ -197,16 +190,12 @@ impl Lowering<'_> {
         };
         let declared = declaration(self.db, name).filter(|_| !arguments.iter().all(is_vague));
         let fields = declared.and_then(|it| it.as_struct()).into_iter().flat_map(|it| &it.fields);
-        let open = fields.filter_map(|field| {
-            Some((field.name, field.declared_type.substitute(arguments)))
-                .filter(|(_, it)| *it != field.declared_type)
+        let tests = fields.filter_map(|field| {
+            let written = field.declared_type.substitute(arguments);
+            (written != field.declared_type)
+                .then(|| (field.name, self.part_test(&written, enclosing)))
         });
-        Expr::Record(
-            open.map(|(field, written)| {
-                (field, self.each_test([written].into_iter(), enclosing).remove(0))
-            })
-            .collect(),
-        )
+        Expr::Record(tests.collect())
     }
 }
 

@@ -18,7 +18,8 @@ pub(super) fn classify(functions: &mut [Function]) {
         let is_recursive = graph.is_recursive(set);
         for &index in set {
             let function = &mut functions[index];
-            let (mut evaluates, mut height) = (false, 1);
+            let mut evaluates = false;
+            let mut height = 1;
             walk_statements(&function.body, &mut |expr| {
                 let callee = match expr {
                     Expr::Call(Target::Function(id), _) => heights[id.0],
@@ -26,7 +27,8 @@ pub(super) fn classify(functions: &mut [Function]) {
                     Expr::Call(Target::Runtime(_, Effect::Evaluates), _) | Expr::Force(_) => 0,
                     _ => return,
                 };
-                (evaluates, height) = (true, height.max(callee + 1));
+                evaluates = true;
+                height = height.max(callee + 1);
             });
             function.depth = match function.depth {
                 _ if !evaluates && function.prologue.is_empty() => Depth::Shallow,

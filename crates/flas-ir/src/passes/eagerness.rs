@@ -48,7 +48,6 @@ pub(super) fn add_twins(functions: &mut [Function], known: &Known) {
     for (rank, &index) in graph.sets.iter().flatten().enumerate().filter(|(_, it)| is_hot[**it]) {
         plans.own[index] = plans.plan(FunctionId(index), &functions[index], rank);
     }
-
     let is_applied = |index: usize| {
         is_value[index]
             && plans.own[index].is_some_and(|it| it.fuel.is_none() && !it.eagerness.applies)
@@ -58,29 +57,31 @@ pub(super) fn add_twins(functions: &mut [Function], known: &Known) {
     let mut wanted: Vec<usize> =
         (0..functions.len()).filter(|&it| is_applied(it) || is_offered(it)).collect();
     for index in (0..functions.len()).filter(|&index| is_hot[index]) {
-        walk_statements(&functions[index].body, &mut |expr| {
-            if let Expr::Delay(target @ Target::Function(callee), _) = expr
-                && (plans.is_own_call(FunctionId(index), *target)
-                    || plans.bounded(*callee).is_some())
-            {
+        wanted.extend(plans.twins_to_call(FunctionId(index), &functions[index]));
+    }
+    make_twins(functions, wanted, &plans, is_applied);
+    for (index, function) in functions.iter_mut().enumerate().filter(|(index, _)| is_hot[*index]) {
+        visit_statements(&mut function.body, &mut |expr| plans.hasten(FunctionId(index), expr));
+    }
+}
+
+/// Gives twins to the functions that are `wanted`, and to those that their twins call.
+fn make_twins(
+    functions: &mut [Function],
+    mut wanted: Vec<usize>,
+    plans: &Plans,
+    is_applied: impl Fn(usize) -> bool,
+) {
+    while let Some(index) = wanted.pop() {
+        let function = &mut functions[index];
+        let (Some(plan), None) = (plans.own[index], &function.eager) else { continue };
+        let twin = twin::make(FunctionId(index), function, plan, plans, is_applied(index));
+        walk_statements(&twin.body, &mut |expr| {
+            if let Expr::Eager(Target::Function(callee), _) = expr {
                 wanted.push(callee.0);
             }
         });
-    }
-    while let Some(index) = wanted.pop() {
-        if let (Some(plan), None) = (plans.own[index], &functions[index].eager) {
-            let twin =
-                twin::make(FunctionId(index), &functions[index], plan, &plans, is_applied(index));
-            walk_statements(&twin.body, &mut |expr| {
-                if let Expr::Eager(Target::Function(callee), _) = expr {
-                    wanted.push(callee.0);
-                }
-            });
-            functions[index].eager = Some(twin);
-        }
-    }
-    for (index, function) in functions.iter_mut().enumerate().filter(|(index, _)| is_hot[*index]) {
-        visit_statements(&mut function.body, &mut |expr| plans.hasten(FunctionId(index), expr));
+        function.eager = Some(twin);
     }
 }
 
@@ -138,8 +139,23 @@ impl Plans<'_> {
         target == Target::Function(caller) && self.own[caller.0].is_some_and(|it| it.fuel.is_some())
     }
 
+    /// The functions whose twins can take the place of thunks in a function's own code.
+    fn twins_to_call(&self, caller: FunctionId, function: &Function) -> Vec<usize> {
+        let mut callees = Vec::new();
+        walk_statements(&function.body, &mut |expr| {
+            if let Expr::Delay(target @ Target::Function(callee), _) = expr
+                && (self.is_own_call(caller, *target) || self.bounded(*callee).is_some())
+            {
+                callees.push(callee.0);
+            }
+        });
+        callees
+    }
+
     fn plan(&self, id: FunctionId, function: &Function, rank: usize) -> Option<Plan> {
-        let (mut cost, mut applies, mut is_possible) = (0, false, true);
+        let mut cost = 0;
+        let mut applies = false;
+        let mut is_possible = true;
         let mut delays_itself = false;
         let mut visit = |expr: &Expr| {
             cost += 1;
@@ -157,7 +173,8 @@ impl Plans<'_> {
                 Expr::Call(target, _) | Expr::Delay(target, _) => {
                     match self.eagerness(*target, rank) {
                         Some(callee) => {
-                            (cost, applies) = (cost + callee.cost, applies || callee.applies)
+                            cost += callee.cost;
+                            applies |= callee.applies;
                         }
                         None => is_possible &= matches!(expr, Expr::Delay(..)),
                     }

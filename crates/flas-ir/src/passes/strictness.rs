@@ -52,14 +52,17 @@ pub(super) fn analyze(functions: &mut [Function], known: &mut Known) {
         if graph.is_recursive(set) {
             // Start from the hope that every parameter is needed, and give up those that are not.
             set.iter().for_each(|&index| known.own[index] = Strictness(u64::MAX));
-            while set
-                .iter()
-                .filter(|&&index| update(&mut functions[index], index, known, false))
-                .count()
-                > 0
-            {}
+            let mut has_changed = true;
+            while has_changed {
+                has_changed = false;
+                for &index in set {
+                    has_changed |= update(&mut functions[index], index, known, false);
+                }
+            }
         }
-        set.iter().for_each(|&index| _ = update(&mut functions[index], index, known, true));
+        for &index in set {
+            update(&mut functions[index], index, known, true);
+        }
     }
 }
 
@@ -102,7 +105,9 @@ impl Analysis<'_> {
                     self.expr(condition, &mut demand);
                 }
                 Statement::Bind(variable, value) => {
-                    if let (Expr::Lazy(inner), true) = (&*value, demand.has(variable.index)) {
+                    if let Expr::Lazy(inner) = &*value
+                        && demand.has(variable.index)
+                    {
                         self.expr(inner, &mut demand);
                         if self.is_final {
                             *value = std::mem::replace(value, Expr::Null).forced();

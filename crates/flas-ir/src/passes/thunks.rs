@@ -1,14 +1,13 @@
 //! Replaces each lazy operand by the cheapest thing that is as good: the value itself, a variable,
 //! a thunk for a known call, or a thunk for a new function. Self tail calls become loops here too.
 
+mod immediate;
+
 use flas_db::{Name, NameMap};
 use rustc_hash::FxHashMap;
 
 use super::Known;
-use crate::{Effect, Expr, Function, FunctionId, Module, Statement, Target, Test, Variable};
-
-/// Arithmetic nested deeper than this gets one thunk, not one for each operator.
-const SPECULATION_LIMIT: usize = 2;
+use crate::{Expr, Function, FunctionId, Module, Statement, Target, Test, Variable};
 
 /// What is known of a variable at some point.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,8 +53,10 @@ struct Pass<'a> {
 
 impl Pass<'_> {
     fn function(&mut self, id: FunctionId, function: &mut Function) {
-        (self.current, self.name, self.origin, self.is_loop) =
-            (id, function.name, function.origin, false);
+        self.current = id;
+        self.name = function.name;
+        self.origin = function.origin;
+        self.is_loop = false;
         self.states.clear();
         self.changes.clear();
         for (index, &parameter) in function.parameters.iter().enumerate() {
@@ -106,7 +107,9 @@ impl Pass<'_> {
             Statement::Evaluate(variable) => self.learn(*variable, State::Evaluated),
             Statement::Bind(variable, value) => {
                 self.expr(value);
-                self.state_of(value).inspect(|&state| self.learn(*variable, state));
+                if let Some(state) = self.state_of(value) {
+                    self.learn(*variable, state);
+                }
             }
             Statement::If(condition, then, otherwise) => {
                 self.expr(condition);
@@ -136,9 +139,12 @@ impl Pass<'_> {
         true
     }
 
+    /// `number` is a variable that holds a number wherever the branch is taken.
     fn branch(&mut self, statements: &mut Vec<Statement>, number: Option<Variable>) {
         let start = self.changes.len();
-        number.inspect(|&variable| self.learn(variable, State::Number));
+        if let Some(variable) = number {
+            self.learn(variable, State::Number);
+        }
         self.statements(statements);
         for (index, earlier) in self.changes.drain(start..).rev() {
             match earlier {
@@ -211,64 +217,6 @@ impl Pass<'_> {
         };
         self.expr(&mut delayed);
         delayed
-    }
-
-    /// Whether running an expression now takes bounded time, cannot fail and forces nothing.
-    fn is_immediate(&self, expr: &Expr) -> bool {
-        let are_immediate = || expr.operands().all(|operand| self.is_immediate(operand));
-        match expr {
-            Expr::Lazy(_) => true,
-            Expr::Force(inner) => {
-                matches!(**inner, Expr::Variable(variable) if self.state(variable).is_some())
-            }
-            Expr::Binary(..) | Expr::Compare(..) | Expr::Negate(_) => {
-                self.is_arithmetic_on_numbers(expr, 0)
-            }
-            Expr::Call(target, _) => {
-                matches!(target, Target::Runtime(_, Effect::Builds)) && are_immediate()
-            }
-            // It could copy a long text that nothing needs.
-            Expr::Concatenate(_) => false,
-            _ => are_immediate(),
-        }
-    }
-
-    fn is_arithmetic_on_numbers(&self, expr: &Expr, depth: usize) -> bool {
-        const DEPTH_LIMIT: usize = 8;
-        match expr {
-            Expr::Binary(..) | Expr::Compare(..) | Expr::Negate(_) => {
-                depth < DEPTH_LIMIT
-                    && expr
-                        .operands()
-                        .all(|operand| self.is_arithmetic_on_numbers(operand, depth + 1))
-            }
-            Expr::Force(inner) => {
-                matches!(**inner, Expr::Variable(variable) if self.state(variable) == Some(State::Number))
-            }
-            _ => matches!(expr, Expr::Number(_)),
-        }
-    }
-
-    fn is_speculable(&self, expr: &Expr, depth: usize) -> bool {
-        match expr {
-            Expr::Binary(operator, operands)
-                if operator.is_arithmetic() && depth < SPECULATION_LIMIT =>
-            {
-                operands.iter().all(|operand| self.is_speculable(operand, depth + 1))
-            }
-            Expr::Force(inner) => self.is_immediate(inner),
-            _ => self.is_immediate(expr),
-        }
-    }
-
-    /// A thunk can hold a call if its arguments can be made now. One that the callee needs, and
-    /// that would be a thunk itself, is better computed by a lifted function.
-    fn can_delay_call(&self, target: Target, arguments: &[Expr]) -> bool {
-        let strictness = self.known.strictness(target);
-        arguments.iter().enumerate().all(|(index, argument)| match argument {
-            Expr::Lazy(inner) => !strictness.has(index) || self.is_speculable(inner, 0),
-            _ => self.is_immediate(argument),
-        })
     }
 
     /// A thunk for a new function whose body is `expr`.

@@ -16,16 +16,14 @@ import { requireSet } from "../core/unset.js";
  */
 export function compare(first, second) {
   if (typeof first === "number" && typeof second === "number") {
-    return first < second
-      ? -1
-      : first > second
-        ? 1
-        : first === second
-          ? 0
-          : comparePrimitives(first, second);
+    if (first < second) return -1;
+    if (first > second) return 1;
+    // Only NaN is none of the three.
+    return first === second ? 0 : comparePrimitives(first, second);
   }
-  if (typeof first === "string" && typeof second === "string")
+  if (typeof first === "string" && typeof second === "string") {
     return comparePrimitives(first, second);
+  }
   return drive(compare.steps(first, second));
 }
 

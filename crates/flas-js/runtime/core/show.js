@@ -98,8 +98,9 @@ function* write(root, limit) {
 function partsOf(value, role, isCycle) {
   if (role === "tail") return isCycle && value instanceof Cons ? [", ..."] : tailParts(value);
   if (isCycle) return ["..."];
-  if (value instanceof Cons)
+  if (value instanceof Cons) {
     return ["[", item(value.head), { role: "tail", value: value.tail }, "]"];
+  }
   if (Array.isArray(value)) return ["(", ...commas(value.map((part) => [item(part)])), ")"];
   if (value instanceof Hash) return ["{", ...commas(hashEntries(value)), "}"];
   const parts = applicationParts(value) ?? [atomText(value)];

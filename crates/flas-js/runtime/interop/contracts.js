@@ -37,7 +37,7 @@ import { fromJavaScript, toJavaScript } from "./values.js";
  * @param {Contract} contract
  * @param {unknown} object
  */
-export function receiverFor(all, contract, object) {
+function receiverFor(all, contract, object) {
   const methods = /** @type {Methods} */ (Object(object));
   /** @param {Method} method */
   const has = ({ name }) =>

@@ -26,11 +26,15 @@ export function Navigation$serve({ method, values }, user) {
   const router = routerAround(user);
   // A navigation runs the queue itself, so it cannot start from within it.
   environment.later(() => {
-    if (address === null) pageHistory.go(method === "back" ? -1 : 1, router);
-    else if (router?.owns(address)) router.navigate(address, method === "redirect");
-    else if (runsScript(address))
+    if (address === null) {
+      pageHistory.go(method === "back" ? -1 : 1, router);
+    } else if (router?.owns(address)) {
+      router.navigate(address, method === "redirect");
+    } else if (runsScript(address)) {
       environment.log(`${address} would run a script, so it is ignored`);
-    else pageHistory.leave(address, method === "replace");
+    } else {
+      pageHistory.leave(address, method === "replace");
+    }
   });
 }
 

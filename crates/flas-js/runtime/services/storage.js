@@ -125,8 +125,9 @@ function save(store, key, value) {
 function decode(key, text) {
   const { version, value } = Object(readJson(text));
   if (version === undefined || value === undefined) fail("it is not in the format of Storage");
-  if (version !== FORMAT_VERSION)
+  if (version !== FORMAT_VERSION) {
     fail(`its format, version ${JSON.stringify(version)}, is not known`);
+  }
   const schema = disk.schemas.get(key);
   return schema && fromParsedJson(schema, value);
 }

@@ -34,7 +34,8 @@ export function installTestClock() {
  */
 function firstDue(alarms, end) {
   let first;
-  for (const alarm of alarms)
-    if (alarm.due <= end && !(first && first.due <= alarm.due)) first = alarm;
+  for (const alarm of alarms) {
+    if (alarm.due <= end && (first === undefined || alarm.due < first.due)) first = alarm;
+  }
   return first;
 }

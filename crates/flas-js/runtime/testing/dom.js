@@ -122,8 +122,9 @@ class SmallElement extends SmallNode {
 
   children() {
     const children = [];
-    for (let child = this.firstChild; child !== null; child = child.nextSibling)
+    for (let child = this.firstChild; child !== null; child = child.nextSibling) {
       children.push(child);
+    }
     return children;
   }
 

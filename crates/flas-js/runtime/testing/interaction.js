@@ -18,8 +18,9 @@ import { requireZone } from "./zones.js";
  * @param {Element} element
  */
 export function requireScroller(element) {
-  if (!document.defaultView)
+  if (!document.defaultView) {
     throw new Verdict("skipped", "scrolling needs a browser: use --browser");
+  }
   return scrollerOf(element) ?? element;
 }
 

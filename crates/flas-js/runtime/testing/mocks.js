@@ -124,8 +124,9 @@ export function expectStep(test, target, method, given, name) {
  */
 export function expectCancelStep(test, handler) {
   const standIn = force(handler);
-  if (!(standIn instanceof StandIn))
+  if (!(standIn instanceof StandIn)) {
     failStep("only a handler that 'expect' captured can be cancelled");
+  }
   standIn.cancelLine = test.line;
 }
 

@@ -57,8 +57,9 @@ export function assertStep(test, actual, expected) {
  * @param {unknown} expected
  */
 export function identicalStep(test, actual, expected) {
-  if (attempt(actual) !== attempt(expected))
+  if (attempt(actual) !== attempt(expected)) {
     differ("these are two values, and not one and the same", actual, expected);
+  }
   test.finishStep();
 }
 

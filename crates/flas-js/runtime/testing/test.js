@@ -70,9 +70,9 @@ export class Test {
 
   /** @param {string} text */
   log(text) {
-    if (++this.linesLogged <= LOG_LIMIT) this.emit({ type: "log", text });
-    else if (this.linesLogged === LOG_LIMIT + 1)
-      this.emit({ type: "log", text: "(the rest is left out)" });
+    const count = ++this.linesLogged;
+    if (count > LOG_LIMIT + 1) return;
+    this.emit({ type: "log", text: count > LOG_LIMIT ? "(the rest is left out)" : text });
   }
 
   /**

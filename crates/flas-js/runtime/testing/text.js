@@ -53,7 +53,8 @@ function pushContent(element, pending) {
 /** @param {Element} element */
 function childrenOf(element) {
   const children = [];
-  for (let child = element.firstChild; child !== null; child = child.nextSibling)
+  for (let child = element.firstChild; child !== null; child = child.nextSibling) {
     children.push(child);
+  }
   return children;
 }

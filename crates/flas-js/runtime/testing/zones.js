@@ -68,8 +68,9 @@ function insideFrame(view) {
  * @param {unknown} subject
  */
 function frameOf(test, subject) {
-  if (subject instanceof Router)
+  if (subject instanceof Router) {
     return subject.mainFrame ?? failStep("the application shows no card yet");
+  }
   const frame = test.frames.get(subject) ?? [...frames].find(({ key }) => key === subject);
   return frame ?? failStep("it is not on show; an object needs a 'render' step first");
 }

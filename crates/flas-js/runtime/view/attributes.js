@@ -101,10 +101,13 @@ export function readAttribute(element, name) {
  */
 function writeAttribute(element, name, text) {
   // A Content-Security-Policy that forbids the `style` attribute still allows this.
-  if (name.startsWith(STYLE_PREFIX))
+  if (name.startsWith(STYLE_PREFIX)) {
     element.style.setProperty(name.slice(STYLE_PREFIX.length), text);
-  else if (text === null) element.removeAttribute(name);
-  else element.setAttribute(name, text);
+  } else if (text === null) {
+    element.removeAttribute(name);
+  } else {
+    element.setAttribute(name, text);
+  }
   // Once the user has made a choice, the attribute alone no longer changes it.
   if (name === "checked" || name === "selected") Object.assign(element, { [name]: text !== null });
 }

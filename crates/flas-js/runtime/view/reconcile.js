@@ -176,7 +176,8 @@ function longestRise(sources) {
     previous[index] = low > 0 ? ends[low - 1] : NONE;
     ends[low] = index;
   }
-  for (let length = ends.length - 1; length > 0; length--)
+  for (let length = ends.length - 1; length > 0; length--) {
     ends[length - 1] = previous[ends[length]];
+  }
   return ends;
 }

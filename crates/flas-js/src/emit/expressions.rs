@@ -203,7 +203,7 @@ impl Emitter<'_> {
             Target::Own(name) => self.push(&identifier(name)),
             Target::Runtime(name, _) => self.runtime(name),
             Target::Foreign(package, name) => {
-                self.packages.insert(package);
+                self.imports.packages.insert(package);
                 self.text.extend([&package_alias(package), ".", &identifier(name)]);
             }
         }

@@ -108,18 +108,19 @@ impl Emitter<'_> {
     pub(super) fn statements(&mut self, function: &Function, statements: &[Statement]) {
         let mut is_line_started = false;
         for statement in statements {
-            if !std::mem::replace(&mut is_line_started, matches!(statement, Statement::Origin(_))) {
+            if !is_line_started {
                 self.new_line();
             }
+            // An origin writes nothing: it marks the start of the next statement.
+            is_line_started = matches!(statement, Statement::Origin(_));
             self.statement(function, statement);
         }
     }
 
     fn statement(&mut self, function: &Function, statement: &Statement) {
         match statement {
-            Statement::Origin(span) => {
-                self.origins.extend((!self.is_twin).then_some((self.text.len(), *span)))
-            }
+            Statement::Origin(_) if self.is_twin => {}
+            Statement::Origin(span) => self.origins.push((self.text.len(), *span)),
             Statement::Bind(variable, value) => {
                 self.push("let ");
                 self.assignment(*variable, value);
@@ -201,18 +202,14 @@ impl Emitter<'_> {
             .collect();
         let mut held = Vec::new();
         for (index, &(parameter, value)) in changed.iter().enumerate() {
-            let mut is_read_later = false;
-            for (_, later) in &changed[index + 1..] {
-                later.walk(&mut |expr| {
-                    is_read_later |= matches!(expr, Expr::Variable(read) if *read == parameter)
-                });
-            }
-            if is_read_later {
+            if changed[index + 1..].iter().any(|(_, later)| reads(later, parameter)) {
                 _ = write!(self.text, "const next${index}$_ = ");
                 self.expr(value);
                 self.push(";");
                 held.push((parameter, index));
-            } else if let (Expr::Force(inner), true) = (value, self.has_few_classes(parameter)) {
+            } else if let Expr::Force(inner) = value
+                && self.has_few_classes(parameter)
+            {
                 self.assignment(parameter, inner);
                 self.new_line();
                 self.evaluate(parameter);
@@ -228,4 +225,9 @@ impl Emitter<'_> {
         }
         self.push("continue;");
     }
+}
+
+fn reads(expr: &Expr, variable: Variable) -> bool {
+    matches!(expr, Expr::Variable(read) if *read == variable)
+        || expr.operands().any(|operand| reads(operand, variable))
 }
