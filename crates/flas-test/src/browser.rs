@@ -43,7 +43,7 @@ const EXIT_LIMIT: Duration = Duration::from_secs(3);
 const LONGEST_TEMPORARY_PATH: usize = 56;
 
 /// The browser that was chosen, or else the one that `FLAS_BROWSER` names, or else any installed.
-pub fn find(chosen: Option<&Path>) -> Result<PathBuf, EnvironmentError> {
+pub(crate) fn find(chosen: Option<&Path>) -> Result<PathBuf, EnvironmentError> {
     let named = env::var_os("FLAS_BROWSER").filter(|name| !name.is_empty()).map(PathBuf::from);
     chosen.map(Path::to_owned).or(named).or_else(installed).ok_or_else(|| {
         EnvironmentError::new(
@@ -63,7 +63,7 @@ fn installed() -> Option<PathBuf> {
 
 /// A running browser with a profile of its own. To drop it ends it and removes the profile.
 #[derive(Debug)]
-pub struct Browser {
+pub(crate) struct Browser {
     process: Child,
     /// The lines of its standard error, which closes when the last of its processes has gone.
     errors: Receiver<String>,
@@ -72,7 +72,11 @@ pub struct Browser {
 
 impl Browser {
     /// Opens a page, whose JavaScript heap may grow to `memory_limit` bytes.
-    pub fn open(program: &Path, url: &str, memory_limit: usize) -> Result<Self, EnvironmentError> {
+    pub(crate) fn open(
+        program: &Path,
+        url: &str,
+        memory_limit: usize,
+    ) -> Result<Self, EnvironmentError> {
         Self::spawn(program, url, memory_limit)
             .map_err(|error| EnvironmentError::new(&format!("start {}", program.display()), error))
     }
@@ -99,12 +103,12 @@ impl Browser {
         Ok(Browser { process, errors, _profile: profile })
     }
 
-    pub fn has_exited(&mut self) -> bool {
+    pub(crate) fn has_exited(&mut self) -> bool {
         !matches!(self.process.try_wait(), Ok(None))
     }
 
     /// The lines that it has written to its standard error since the last call.
-    pub fn errors(&self) -> Vec<String> {
+    pub(crate) fn errors(&self) -> Vec<String> {
         self.errors.try_iter().collect()
     }
 
@@ -120,8 +124,8 @@ impl Drop for Browser {
         if !self.has_exited() && ask_to_stop(&self.process) {
             self.wait_for_all_processes();
         }
-        drop(self.process.kill());
-        drop(self.process.wait());
+        _ = self.process.kill();
+        _ = self.process.wait();
         // One that lingered would write to the profile after it had been removed.
         self.wait_for_all_processes();
     }

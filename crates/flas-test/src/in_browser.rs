@@ -6,6 +6,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rustc_hash::FxHashMap;
 
 use crate::browser::{self, Browser};
@@ -77,7 +78,10 @@ impl Runner for BrowserRunner<'_> {
         if self.options.is_interrupted.load(Ordering::Relaxed) {
             return Err(EnvironmentError::new("finish the tests", "they were interrupted"));
         }
-        let mut tab = self.tab.take().map_or_else(|| self.open_tab(), Ok)?;
+        let mut tab = match self.tab.take() {
+            Some(tab) => tab,
+            None => self.open_tab()?,
+        };
         let mut trace = Trace::new();
         trace.record(tab.start(module, index)?);
         let limit = self.options.time_limit;
@@ -177,12 +181,7 @@ fn page(program: &Program) -> String {
 }
 
 fn percent_encode(path: &str) -> String {
-    let encode = |byte: u8| {
-        if byte.is_ascii_alphanumeric() || b"/-._".contains(&byte) {
-            char::from(byte).to_string()
-        } else {
-            format!("%{byte:02X}")
-        }
-    };
-    path.bytes().map(encode).collect()
+    const ESCAPED: &AsciiSet =
+        &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+    utf8_percent_encode(path, ESCAPED).to_string()
 }

@@ -3,7 +3,7 @@
 //! This crate knows nothing of the compiler: it is given finished modules. The steps themselves
 //! are in the runtime's `testing` folder; here are the engines, the limits and the reports.
 
-pub mod browser;
+mod browser;
 mod embedded;
 mod in_browser;
 mod junit;

@@ -28,7 +28,11 @@ pub fn run(
             .stack_size(THREAD_STACK)
             .spawn_scoped(scope, move || run_all(program, options, &sender))
             .map_err(|error| EnvironmentError::new("start a thread for the tests", error))?;
-        let outcomes = receiver.iter().inspect(|outcome| on_result(outcome)).collect();
+        let mut outcomes = Vec::new();
+        for outcome in receiver {
+            on_result(&outcome);
+            outcomes.push(outcome);
+        }
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
         Ok(outcomes)
     })

@@ -1,15 +1,14 @@
 //! Runs tests in QuickJS. One engine, with its modules loaded once, serves until a test breaks it.
 
-mod loader;
 mod zones;
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
+use rquickjs::loader::{BuiltinLoader, BuiltinResolver};
 use rquickjs::{CatchResultExt, CaughtError, Context, Ctx, Function, Module, Object, Runtime};
 
-use self::loader::Sources;
 use crate::run::Runner;
 use crate::trace::{Event, Trace};
 use crate::{EnvironmentError, Options, Program};
@@ -21,8 +20,8 @@ pub(crate) const THREAD_STACK: usize = 16 * ENGINE_STACK;
 
 const ENTRY_MODULE: &str = "runtime/testing/embedded.js";
 
-pub(crate) struct EmbeddedRunner {
-    sources: Sources,
+pub(crate) struct EmbeddedRunner<'a> {
+    program: &'a Program,
     memory_limit: usize,
     watch: Rc<Watch>,
     engine: Option<Context>,
@@ -42,15 +41,15 @@ impl Watch {
     }
 }
 
-impl EmbeddedRunner {
-    pub(crate) fn new(program: &Program, options: &Options) -> Self {
+impl<'a> EmbeddedRunner<'a> {
+    pub(crate) fn new(program: &'a Program, options: &Options) -> Self {
         let watch = Watch {
             trace: RefCell::new(Trace::new()),
             time_limit: options.time_limit,
             is_timing: Cell::new(false),
         };
         EmbeddedRunner {
-            sources: Sources::new(&program.modules),
+            program,
             memory_limit: options.memory_limit,
             watch: Rc::new(watch),
             engine: None,
@@ -66,7 +65,13 @@ impl EmbeddedRunner {
         })?;
         let watch = Rc::clone(&self.watch);
         runtime.set_interrupt_handler(Some(Box::new(move || watch.is_overdue())));
-        runtime.set_loader(self.sources.clone(), self.sources.clone());
+        let mut resolver = BuiltinResolver::default();
+        let mut loader = BuiltinLoader::default();
+        for module in &self.program.modules {
+            resolver.add_module(module.path.as_str());
+            loader.add_module(module.path.as_str(), module.text.as_str());
+        }
+        runtime.set_loader(resolver, loader);
         runtime.set_max_stack_size(ENGINE_STACK);
         runtime.set_memory_limit(self.memory_limit);
         Ok(context)
@@ -101,14 +106,19 @@ impl EmbeddedRunner {
     }
 }
 
-impl Runner for EmbeddedRunner {
+impl Runner for EmbeddedRunner<'_> {
     fn run(&mut self, module: &str, index: usize) -> Result<Trace, EnvironmentError> {
-        let engine = self.engine.take().map_or_else(|| self.start_engine(), Ok);
-        let engine = engine.map_err(|error| EnvironmentError::new("start QuickJS", error))?;
+        let engine = match self.engine.take() {
+            Some(engine) => engine,
+            None => self.start_engine().map_err(|it| EnvironmentError::new("start QuickJS", it))?,
+        };
         self.watch.trace.replace(Trace::new());
         let is_sound = engine.with(|context| {
             let result = self.call_test(&context, module, index).catch(&context);
-            result.inspect_err(|error| self.blame(error)).is_ok()
+            if let Err(error) = &result {
+                self.blame(error);
+            }
+            result.is_ok()
         });
         self.watch.is_timing.set(false);
         self.engine = is_sound.then_some(engine);
