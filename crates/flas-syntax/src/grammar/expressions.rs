@@ -82,7 +82,8 @@ fn at_json_type(parser: &Parser) -> bool {
     while parser.nth(ahead) == LowerName && parser.nth(ahead + 1) == Dot {
         ahead += 2;
     }
-    parser.nth(ahead) == UpperName || is_tuple && matches!(parser.nth(3), Comma | OpenBracket)
+    parser.nth(ahead) == UpperName
+        || is_tuple && matches!(parser.nth(3), Comma | OpenBracket | RightArrow)
 }
 
 fn starts_term(kind: SyntaxKind) -> bool {
