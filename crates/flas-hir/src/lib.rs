@@ -20,7 +20,9 @@ mod stored_outline;
 
 pub use body::Body;
 pub use declaration::*;
-pub use designs::{design, design_diagnostics, design_file, design_template, design_template_names};
+pub use designs::{
+    design, design_diagnostics, design_file, design_template, design_template_names,
+};
 pub use groups::{Group, Groups, package_groups, strongly_connected};
 pub use ids::{DefId, DefKind, Symbol, TypeName};
 pub use library::{BUILTINS, Builtins, LIBRARY_PACKAGE, empty_project};
