@@ -18,7 +18,8 @@ macro_rules! sources {
 
 const SOURCES: &[(&str, &str)] = sources![
     "actors.fl",
-    "core.fl", "events.fl",
+    "core.fl",
+    "events.fl",
     "crobag.fl",
     "functions.fl",
     "hashes.fl",
