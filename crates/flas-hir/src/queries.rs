@@ -30,16 +30,23 @@ pub struct TypeKey<'db> {
     pub name: TypeName,
 }
 
+/// The grammar of a user's file of this kind. A design has none of its own.
+pub fn dialect(kind: FileKind) -> Dialect {
+    match kind {
+        FileKind::Source | FileKind::Design => Dialect::Source,
+        FileKind::UnitTests => Dialect::UnitTests,
+        FileKind::SystemTest => Dialect::SystemTest,
+        FileKind::ProtocolTests => Dialect::ProtocolTests,
+        FileKind::Assembly => Dialect::Assembly,
+    }
+}
+
 #[salsa::tracked]
 pub fn parse(db: &dyn Db, file: File) -> Parse {
     let (text, dialect) = match file.kind(db) {
         FileKind::Source if file.origin(db) == Origin::Library => (file.text(db), Dialect::Library),
-        FileKind::Source => (file.text(db), Dialect::Source),
-        FileKind::UnitTests => (file.text(db), Dialect::UnitTests),
-        FileKind::SystemTest => (file.text(db), Dialect::SystemTest),
-        FileKind::ProtocolTests => (file.text(db), Dialect::ProtocolTests),
-        FileKind::Assembly => (file.text(db), Dialect::Assembly),
         FileKind::Design => ("", Dialect::Source),
+        kind => (file.text(db), dialect(kind)),
     };
     Parse::new(text, dialect)
 }

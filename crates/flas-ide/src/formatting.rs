@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use flas_db::{Db, Edit, File, FileKind, Origin, Span, TextRange, TextSize};
-use flas_syntax::Dialect;
+use flas_hir::dialect;
 use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
 
 /// After this long the comparison settles for larger edits.
@@ -11,16 +11,10 @@ const COMPARISON_TIME: Duration = Duration::from_millis(200);
 
 /// Nothing if the file has syntax errors, or is not one that people format.
 pub fn format(db: &dyn Db, file: File) -> Option<Vec<Edit>> {
-    let dialect = match file.kind(db) {
-        _ if file.origin(db) == Origin::Library => return None,
-        FileKind::Design => return None,
-        FileKind::Source => Dialect::Source,
-        FileKind::UnitTests => Dialect::UnitTests,
-        FileKind::SystemTest => Dialect::SystemTest,
-        FileKind::ProtocolTests => Dialect::ProtocolTests,
-        FileKind::Assembly => Dialect::Assembly,
-    };
-    let formatted = flas_fmt::format(file.text(db), dialect)?;
+    if file.origin(db) == Origin::Library || file.kind(db) == FileKind::Design {
+        return None;
+    }
+    let formatted = flas_fmt::format(file.text(db), dialect(file.kind(db)))?;
     let edit = |(range, text)| Edit { place: Span { file, range }, text };
     Some(differences(file.text(db), &formatted).into_iter().map(edit).collect())
 }

@@ -5,9 +5,9 @@ mod rewrite;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use flas_db::{Code, Database, Diagnostic, File, FileKind, Origin, Span};
+use flas_db::{Code, Database, Diagnostic, File, Origin, Span};
+use flas_hir::dialect;
 use flas_project::{Error, Options, Workspace};
-use flas_syntax::Dialect;
 
 use crate::arguments::FmtArguments;
 use crate::interruption::postponed;
@@ -132,15 +132,5 @@ impl Run<'_> {
         if let Some(error) = error.locate(|&place| Some(Span { file, ..place })) {
             self.reporter.diagnostic(target.workspace.db(), &error);
         }
-    }
-}
-
-fn dialect(kind: FileKind) -> Dialect {
-    match kind {
-        FileKind::Source | FileKind::Design => Dialect::Source,
-        FileKind::UnitTests => Dialect::UnitTests,
-        FileKind::SystemTest => Dialect::SystemTest,
-        FileKind::ProtocolTests => Dialect::ProtocolTests,
-        FileKind::Assembly => Dialect::Assembly,
     }
 }
