@@ -28,6 +28,17 @@ pub enum Dialect {
     Assembly,
 }
 
+impl Dialect {
+    pub const ALL: [Self; 6] = [
+        Self::Source,
+        Self::Library,
+        Self::UnitTests,
+        Self::SystemTest,
+        Self::ProtocolTests,
+        Self::Assembly,
+    ];
+}
+
 /// A tree whose text is exactly the text parsed, and the mistakes found on the way.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {

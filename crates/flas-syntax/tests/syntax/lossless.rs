@@ -4,15 +4,6 @@ use flas_syntax::{Dialect, ErrorKind, Parse};
 
 use crate::corpus;
 
-const DIALECTS: [Dialect; 6] = [
-    Dialect::Source,
-    Dialect::Library,
-    Dialect::UnitTests,
-    Dialect::SystemTest,
-    Dialect::ProtocolTests,
-    Dialect::Assembly,
-];
-
 fn check(text: &str, dialect: Dialect) -> Parse {
     let parse = std::panic::catch_unwind(|| Parse::new(text, dialect))
         .unwrap_or_else(|_| panic!("parsing {text:?} as {dialect:?} panicked"));
@@ -30,7 +21,7 @@ fn check(text: &str, dialect: Dialect) -> Parse {
 }
 
 fn check_in_every_dialect(text: &str) {
-    DIALECTS.into_iter().for_each(|dialect| _ = check(text, dialect));
+    Dialect::ALL.into_iter().for_each(|dialect| _ = check(text, dialect));
 }
 
 fn check_truncations(text: &str) {

@@ -15,15 +15,6 @@ use self::corpus::{Corpus, dialect_of};
 use self::search::{Trial, search};
 use super::project::{Compiler, describe};
 
-const DIALECTS: [Dialect; 6] = [
-    Dialect::Source,
-    Dialect::Library,
-    Dialect::UnitTests,
-    Dialect::SystemTest,
-    Dialect::ProtocolTests,
-    Dialect::Assembly,
-];
-
 const MANIFEST: &str = "# Where things are\nsources = [\"demo\", 'web']\n\
     designs = [\n  \"web\", # pages\n  \"\"\"demo\"\"\",\n]\nimports = []\n";
 
@@ -56,7 +47,7 @@ fn split_design(trial: &mut Trial) -> bool {
 
 fn parse_code(trial: &mut Trial) -> bool {
     let (_, text) = Corpus::get().mutated_file(|path| dialect_of(path).is_some(), trial);
-    let parses = DIALECTS.map(|dialect| Parse::new(&text, dialect));
+    let parses = Dialect::ALL.map(|dialect| Parse::new(&text, dialect));
     for parse in &parses {
         assert!(parse.syntax().text() == *text, "the tree has lost text");
         assert!(
